@@ -1,0 +1,6 @@
+"""CFD automation and calibrated 1-D models for supercritical-CO₂ solar receivers."""
+
+from rxpost.errors import InputError
+
+__version__ = "0.1.0"
+__all__ = ["InputError", "__version__"]

@@ -1,0 +1,1 @@
+"""Files and units in, validated and frozen SI objects out."""

@@ -1,0 +1,89 @@
+"""Space-filling samples of input ranges: the `sample` block."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from typing import Any, Literal
+
+from pydantic import Field, model_validator
+
+from rxpost.inputs.spec import Spec
+from rxpost.inputs.units import Count, conversion
+
+
+def _split(value: float | str) -> tuple[float, str]:
+    match = re.fullmatch(r"\s*([+-]?[\d.]+(?:[eE][+-]?\d+)?)\s*(.*?)\s*", str(value))
+    if not match:
+        raise ValueError(f"'{value}' is not a number. Give a range as [low, high]")
+    return float(match[1]), match[2]
+
+
+class Range(Spec):
+    """`[low, high]`, or `{low: …, high: …, scale: log}`. Two whole numbers without a unit draw whole numbers."""
+
+    low: int | float | str
+    high: int | float | str
+    scale: Literal["linear", "log"] = "linear"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_pair(cls, data: Any) -> Any:
+        if not isinstance(data, list):
+            return data
+        if len(data) != 2:
+            raise ValueError("a range has two ends. Give it as [low, high]")
+        return {"low": data[0], "high": data[1]}
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Range:
+        low, high, _ = self.bounds()
+        if low >= high or (self.scale == "log" and low <= 0):
+            raise ValueError("the low end must be below the high end, and above zero on a log scale")
+        return self
+
+    def bounds(self) -> tuple[float, float, str]:
+        """Both ends in the unit of the low one, and that unit."""
+        (low, unit), (high, other) = _split(self.low), _split(self.high)
+        if other != unit:
+            if not (unit and other):
+                raise ValueError("only one end has a unit. Give both a unit")
+            scale, offset = conversion(other, unit)
+            high = high * scale + offset
+        return low, high, unit
+
+    def at(self, share: float) -> int | float | str:
+        """The value at `share` (0 to 1) of the way along, as a user would type it."""
+        low, high, unit = self.bounds()
+        whole = isinstance(self.low, int) and isinstance(self.high, int) and high - low > 1
+        if whole:
+            low, high = low - 0.499, high + 0.499
+        value = low * (high / low) ** share if self.scale == "log" else low + (high - low) * share
+        if whole:
+            return round(value)
+        return f"{value:.5g} {unit}" if unit else float(f"{value:.5g}")
+
+
+class Sample(Spec):
+    """`count` cases drawn by seed from `ranges`, which maps dotted keys to ranges."""
+
+    method: Literal["latin-hypercube", "sobol"] = "latin-hypercube"
+    count: Count
+    seed: int = Field(default=0, ge=0)
+    ranges: dict[str, Range] = Field(min_length=1)
+
+    def draw(self) -> list[dict[str, Any]]:
+        """The overrides of each case."""
+        from scipy.stats import qmc
+
+        engine = qmc.Sobol if self.method == "sobol" else qmc.LatinHypercube
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "The balance properties")  # any count is a usable design
+            points = engine(len(self.ranges), rng=self.seed).random(self.count)
+        return [
+            {
+                key: span.at(float(share))
+                for (key, span), share in zip(self.ranges.items(), point, strict=True)
+            }
+            for point in points
+        ]

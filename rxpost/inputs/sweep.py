@@ -1,0 +1,151 @@
+"""One file, many cases: named `cases`, times the full product of `sweep`, times the `sample`."""
+
+from __future__ import annotations
+
+import copy
+import itertools
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from rxpost.errors import InputError
+from rxpost.files import digest
+from rxpost.inputs.sampling import Sample
+from rxpost.inputs.spec import Spec, validate
+from rxpost.inputs.units import Count
+
+_MAX_NAME = 100
+
+
+@dataclass(frozen=True)
+class Variant:
+    """One case: a name that is safe as a folder, its dotted overrides, and the whole file with them applied."""
+
+    name: str
+    overrides: dict[str, Any]
+    data: dict[str, Any]
+    label: str = ""  # the entry of `cases` that it comes from, as typed
+
+
+def slug(text: str) -> str:
+    """`text` in letters, digits and `._-` alone: harmless in a path, a shell or an OpenFOAM dictionary."""
+    plain = unicodedata.normalize("NFKD", text.replace("µ", "u").replace("μ", "u").replace("°", "deg"))
+    safe = re.sub(r"[^A-Za-z0-9._-]+", "-", "".join(c for c in plain if not unicodedata.combining(c)))
+    safe = re.sub(r"\.{2,}", ".", safe).strip(".-")
+    return safe if 0 < len(safe) <= _MAX_NAME else f"{safe[: _MAX_NAME - 9]}-{digest(text)[:8]}".lstrip("-")
+
+
+def flatten(block: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested blocks as dotted keys."""
+    flat: dict[str, Any] = {}
+    for key, value in block.items():
+        nested = isinstance(value, dict) and value
+        flat |= flatten(value, f"{prefix}{key}.") if nested else {f"{prefix}{key}": value}
+    return flat
+
+
+def override(data: dict[str, Any], overrides: dict[str, Any]) -> dict[str, Any]:
+    """A copy of `data` with dotted keys set. None removes a key, so that its default applies."""
+    result = copy.deepcopy(data)
+    for dotted, value in overrides.items():
+        *parents, leaf = dotted.split(".")
+        block = result
+        for parent in parents:
+            if not isinstance(block.get(parent), dict):
+                block[parent] = {}
+            block = block[parent]
+        if value is None:
+            block.pop(leaf, None)
+        else:
+            block[leaf] = copy.deepcopy(value)
+    return result
+
+
+class Limits(Spec):
+    """Sizes past which a file is refused before any work starts."""
+
+    max_cases: Count = 5000
+    max_cells: Count = 5_000_000
+
+
+class Variations(Spec):
+    """The keys that any study or model file may hold to make many cases."""
+
+    sweep: dict[str, Annotated[list[Any], Field(min_length=1)]] = {}
+    cases: dict[str, dict[str, Any]] = {}
+    sample: Sample | None = None
+    limits: Limits = Limits()
+
+    @field_validator("sweep", mode="before")
+    @classmethod
+    def _dotted(cls, sweep: Any) -> Any:
+        return flatten(sweep) if isinstance(sweep, dict) else sweep
+
+    @field_validator("cases", mode="before")
+    @classmethod
+    def _by_name(cls, cases: Any, info: ValidationInfo) -> Any:
+        """Accepts a mapping of names, a list of blocks with `name`, or the path of a table."""
+        if isinstance(cases, str):
+            from rxpost.inputs.caselist import read_case_list
+
+            source = (info.context or {}).get("source")
+            cases = read_case_list((source.parent if source else Path()) / cases)
+        if isinstance(cases, dict):
+            return {name: block or {} for name, block in cases.items()}
+        if not isinstance(cases, list) or not all(
+            isinstance(case, dict) and "name" in case for case in cases
+        ):
+            raise ValueError("list the cases as blocks that each have a `name`")
+        names = [str(case["name"]) for case in cases]
+        named = {
+            name: {k: v for k, v in case.items() if k != "name"}
+            for name, case in zip(names, cases, strict=True)
+        }
+        if len(named) < len(names):
+            raise ValueError(f"the name '{max(names, key=names.count)}' is given twice. Rename one")
+        return named
+
+
+def _tag(key: str, value: Any, keys: list[str]) -> str:
+    leaf = key.rpartition(".")[2]
+    shared = sum(other.rpartition(".")[2] == leaf for other in keys) > 1
+    return f"{key if shared else leaf}-{str(value).replace(' ', '').replace('/', '').replace('^', '')}"
+
+
+def expand(data: dict[str, Any], source: Path | None = None) -> list[Variant]:
+    """Every case of a file. A case's name depends on its own values alone, so new values rename nothing."""
+    own = {key: value for key, value in data.items() if key in Variations.model_fields and value is not None}
+    base = {key: value for key, value in data.items() if key not in Variations.model_fields}
+    plan = validate(Variations, own, source)
+    named = plan.cases or {"": {}}
+    count = len(named) * math.prod(map(len, plan.sweep.values())) * (plan.sample.count if plan.sample else 1)
+    if count > plan.limits.max_cases:
+        raise InputError(
+            f"{source}: makes {count} cases, more than the limit of {plan.limits.max_cases}. "
+            "Shorten the sweep, or raise limits.max_cases."
+        )
+    drawn = (
+        {f"sample-{i:03d}": one for i, one in enumerate(plan.sample.draw(), 1)} if plan.sample else {"": {}}
+    )
+    keys = list(plan.sweep)
+    variants: dict[str, Variant] = {}
+    for (label, block), values, (number, point) in itertools.product(
+        named.items(), itertools.product(*plan.sweep.values()), drawn.items()
+    ):
+        fixed, swept = flatten(block), dict(zip(keys, values, strict=True))
+        if twice := sorted((fixed.keys() & swept.keys()) | (point.keys() & (fixed | swept).keys())):
+            raise InputError(f"{source}: {twice[0]} is set by two of cases, sweep and sample. Keep one.")
+        parts = [label, *(_tag(key, value, keys) for key, value in swept.items()), number]
+        name = slug("_".join(part for part in parts if part) or "base")
+        if name.lower() in variants:
+            raise InputError(
+                f"{source}: two cases would be called '{name}'. Remove the repeated value or name."
+            )
+        overrides = fixed | swept | point
+        variants[name.lower()] = Variant(name, overrides, override(base, overrides), label)
+    return list(variants.values())

@@ -1,0 +1,125 @@
+"""Quantities as people type them (`8.5 MPa`, `550 °C`, `kW/m2`), converted to SI."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field, GetCoreSchemaHandler, GetJsonSchemaHandler
+from pydantic_core import core_schema
+
+_QUANTITY = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL)
+# Names with one-digit powers only: pint would otherwise evaluate any arithmetic.
+_UNIT = re.compile(r"(?:1(?=\s*/))?(?:[^\W\d]|[°%]|\^-?\d(?![\d^])|[ */()]){1,60}")
+_SPELLINGS = (("º", "°"), ("˚", "°"), ("−", "-"), ("**", "^"), ("·", " "), ("⋅", " "))
+
+
+@cache
+def _registry() -> Any:
+    import pint  # half a second, which bare SI numbers never pay
+
+    return pint.UnitRegistry()
+
+
+def _plain(text: str) -> str:
+    for typed, plain in _SPELLINGS:
+        text = text.replace(typed, plain)
+    return unicodedata.normalize("NFKC", text).replace("−", "-").strip()
+
+
+def _pint_spelling(unit: str) -> str | None:
+    unit = re.sub(r"(?:°|\bdeg)\s*([CF])\b", r"deg\1", _plain(unit))
+    unit = re.sub(r"(?<=[^\W\d])\^?(-?\d)", r"^\1 ", unit)
+    unit = re.sub(r"(?<=[^\W\d]|\s)[.-](?=[^\W\d])", " ", unit)
+    if not _UNIT.fullmatch(unit):
+        return None
+    # Engineers write W/m²K and J/kgK: all that follows a slash is in the denominator.
+    top, *below = (part.strip() for part in unit.split("/"))
+    below = [re.sub(r"\b(m|kg)K\b", r"\1 K", part) for part in below]
+    return "/".join([top, *(f"({part})" for part in below)])
+
+
+@cache
+def conversion(typed: str, unit: str) -> tuple[float, float]:
+    """(scale, offset) such that a value in `typed` units is scale·value + offset in `unit`."""
+    import pint
+
+    registry, spelling = _registry(), _pint_spelling(typed)
+    try:
+        source = registry.parse_units(spelling or "?")
+    except Exception as error:  # pint's parser raises half a dozen unrelated types
+        raise ValueError(f"'{typed}' is not a known unit. Use one such as {unit or '%'}") from error
+    try:
+        zero = float(registry.Quantity(0.0, source).to(unit).magnitude)
+        step = registry.Quantity(1.0, source) - registry.Quantity(0.0, source)
+        return float(step.to(unit).magnitude), zero
+    except pint.PintError as error:
+        hint = " (write Celsius as degC or °C)" if unit == "K" else ""
+        raise ValueError(
+            f"'{typed}' has the wrong dimension. Use a unit that converts to {unit or 'a plain number'}{hint}"
+        ) from error
+
+
+def to_si(value: Any, unit: str) -> float:
+    """A bare SI number, or a number with a unit, as a float in `unit`. Raises ValueError otherwise."""
+    example = f"1.5 {unit}".strip()
+    match = _QUANTITY.fullmatch(_plain(value)) if isinstance(value, str) else None
+    if match:
+        if re.match(r"[,.']?\d", match[2]) and not match[2].startswith("1/"):
+            raise ValueError(f"'{value}' is ambiguous. Write a decimal point and no thousands separator")
+        scale, offset = conversion(match[2], unit) if match[2] else (1.0, 0.0)
+        # 15 digits, so that `0.1 cm` and `1 mm` are one number and name one case.
+        number = float(f"{float(match[1]) * scale + offset:.15g}")
+    elif isinstance(value, int | float) and not isinstance(value, bool):
+        number = float(value) if abs(value) < 1e300 else math.inf
+    else:
+        raise ValueError(f"{value!r:.60} is not a quantity. Write a number, such as {example}")
+    if not math.isfinite(number):
+        raise ValueError(f"{value!r:.60} is not a finite number. Write one such as {example}")
+    return number
+
+
+@dataclass(frozen=True)
+class quantity:
+    """Marks a float field as a quantity in the given SI unit: `Annotated[float, quantity("m")]`."""
+
+    unit: str
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> Any:
+        return core_schema.no_info_before_validator_function(lambda v: to_si(v, self.unit), handler(source))
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> Any:
+        return {
+            "type": ["number", "string"],
+            "description": f"A number with a unit, or in {self.unit or '1'}",
+        }
+
+
+def _not_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"{value} is not a number. Write a whole number")
+    return value
+
+
+Count = Annotated[int, Field(ge=1), BeforeValidator(_not_boolean)]
+Number = Annotated[float, quantity("")]
+Positive = Annotated[float, Field(gt=0), quantity("")]
+Fraction = Annotated[float, Field(ge=0, le=1), quantity("")]
+Position = Annotated[float, quantity("m")]
+Length = Annotated[float, Field(gt=0), quantity("m")]
+Thickness = Annotated[float, Field(ge=0), quantity("m")]
+Area = Annotated[float, Field(gt=0), quantity("m^2")]
+Temperature = Annotated[float, Field(gt=0), quantity("K")]
+Pressure = Annotated[float, Field(gt=0), quantity("Pa")]
+MassFlow = Annotated[float, Field(gt=0), quantity("kg/s")]
+Velocity = Annotated[float, Field(ge=0), quantity("m/s")]
+Acceleration = Annotated[float, quantity("m/s^2")]
+Power = Annotated[float, Field(gt=0), quantity("W")]
+HeatFlux = Annotated[float, Field(ge=0), quantity("W/m^2")]
+HeatTransferCoefficient = Annotated[float, Field(ge=0), quantity("W/m^2/K")]
+Conductivity = Annotated[float, Field(gt=0), quantity("W/m/K")]
+Duration = Annotated[float, Field(gt=0), quantity("s")]

@@ -1,0 +1,1 @@
+"""Fluids and alloys, and their property tables."""
