@@ -1,0 +1,105 @@
+"""Follows the correlations that a calculation uses, wherever in a model they are called.
+
+This is what lets one runner gather range warnings and carry uncertainty for every model.
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from rxpost.correlations.record import Correlation
+
+Key = tuple[str, str]
+"""A correlation's name and quantity: one calibration file holds several quantities."""
+
+_ROUNDING = 1e-6  # a geometry ratio equal to a bound must not warn over its last digit
+
+
+class RangeWarning(UserWarning):
+    """A correlation was used outside its valid range, and no `track` block was open."""
+
+
+@dataclass
+class Usage:
+    """The correlations used inside a `track` block, and how far each was extrapolated."""
+
+    used: dict[Key, Correlation] = field(default_factory=dict)
+    spans: dict[tuple[Key, str], tuple[float, float]] = field(default_factory=dict)
+
+    def warnings(self) -> list[str]:
+        """Return one message for each correlation and group that left its range."""
+        return [_message(self.used[key], group, *span) for (key, group), span in self.spans.items()]
+
+
+_usage: ContextVar[Usage | None] = ContextVar("usage", default=None)
+_shift: ContextVar[tuple[Key, float] | None] = ContextVar("shift", default=None)
+
+
+@contextmanager
+def track() -> Iterator[Usage]:
+    """Collect range warnings. An inner block keeps its warnings from the outer one."""
+    inner, outer = Usage(), _usage.get()
+    token = _usage.set(inner)
+    try:
+        yield inner
+    finally:
+        _usage.reset(token)
+        if outer is not None:
+            outer.used.update(inner.used)
+
+
+@contextmanager
+def shifted(key: Key, side: float) -> Iterator[None]:
+    """Move one correlation to the upper (+1) or lower (-1) edge of its uncertainty band."""
+    token = _shift.set((key, side))
+    try:
+        yield
+    finally:
+        _shift.reset(token)
+
+
+def note_use(correlation: Correlation) -> float:
+    """Record a use, and return the side to which the correlation is shifted (0 for none)."""
+    key = (correlation.name, correlation.quantity)
+    if (usage := _usage.get()) is not None:
+        usage.used[key] = correlation
+    shift = _shift.get()
+    return shift[1] if shift is not None and shift[0] == key else 0.0
+
+
+def outside(value: Any, low: float, high: float) -> Any:
+    """Say whether a number, or each element of an array, lies outside a range."""
+    return (value < low - _ROUNDING * abs(low)) | (value > high + _ROUNDING * abs(high))
+
+
+def note_range(
+    correlation: Correlation, group: str, least: float, most: float, low: float, high: float
+) -> None:
+    """Record that a group spanned `least` to `most`, if that leaves `low` to `high`."""
+    if not (outside(least, low, high) or outside(most, low, high)):
+        return
+    if (usage := _usage.get()) is None:
+        warnings.warn(_message(correlation, group, least, most), RangeWarning, stacklevel=3)
+        return
+    key = (correlation.name, correlation.quantity)
+    usage.used[key] = correlation
+    before = usage.spans.get((key, group), (least, most))
+    usage.spans[key, group] = (min(least, before[0]), max(most, before[1]))
+
+
+def _message(correlation: Correlation, group: str, least: float, most: float) -> str:
+    return (
+        f"{correlation.name} ({correlation.quantity}) is extrapolated: {group} is "
+        f"{_span(least, most)}, outside its valid range of {_span(*correlation.valid[group])}."
+    )
+
+
+def _span(low: float, high: float) -> str:
+    ends = [f"{end:,.0f}" if abs(end) >= 1000 else f"{end:.3g}" for end in (low, high)]
+    return " to ".join(dict.fromkeys(ends))

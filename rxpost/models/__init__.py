@@ -1,0 +1,1 @@
+"""Fast 1-D models. `rxpost.models.run.run_model` solves a model file."""

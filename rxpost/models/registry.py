@@ -1,0 +1,32 @@
+"""The table of 1-D models. Each is imported only when a file asks for it."""
+
+import importlib
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from rxpost.errors import InputError
+from rxpost.inputs.spec import nearest
+from rxpost.models.result import Result
+from rxpost.models.spec import ModelSpec
+
+# `model:` name -> (module, its ModelSpec class, its function from that spec to a Result)
+MODELS: dict[str, tuple[str, str, str]] = {
+    "channel": ("rxpost.models.channel", "ChannelSpec", "solve_channel"),
+}
+
+
+class Model(NamedTuple):
+    """What a model reads, and the function that solves it."""
+
+    spec: type[ModelSpec]
+    solve: Callable[[Any], Result]
+
+
+def find_model(name: object) -> Model:
+    """Import and return the model that a file's `model` key names."""
+    if not isinstance(name, str) or name not in MODELS:
+        problem = "is missing" if name is None else f"{name!r} is not known"
+        raise InputError(f"model: {problem}. {nearest(str(name or ''), sorted(MODELS))}")
+    path, spec, solve = MODELS[name]
+    module = importlib.import_module(path)
+    return Model(getattr(module, spec), getattr(module, solve))

@@ -1,0 +1,38 @@
+"""The keys that every model file shares, and the field that names a correlation."""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import Literal
+
+from pydantic import AfterValidator, ValidationInfo
+
+from rxpost.correlations.registry import DUCT_SCALES, Scales, is_file, resolve
+from rxpost.inputs.spec import Spec
+
+
+class ModelSpec(Spec):
+    """The base of every model's input. `sweep`, `cases` and `sample` are expanded before it."""
+
+    model: str = ""
+    name: str | None = None
+    intervals: Literal["calibrated", "all", "none"] = "calibrated"
+    """Whose uncertainty is carried to the results; `all` adds published correlations that state one."""
+
+
+def correlation_choice(
+    quantity: str, family: str | Collection[str], scales: Collection[Scales] = (DUCT_SCALES,)
+) -> AfterValidator:
+    """Mark a `str` field as a correlation's name or the path of a calibration file.
+
+    Use it as `Annotated[str, correlation_choice("Nu", "pins")]`. What does not fit the model is
+    refused on reading. A path is made absolute, ready for `resolve`.
+    """
+
+    def check(choice: str, info: ValidationInfo) -> str:
+        if is_file(choice):
+            source = (info.context or {}).get("source")
+            choice = str(((Path(source).parent if source else Path()) / Path(choice).expanduser()).resolve())
+        resolve(choice, quantity, family, scales)
+        return choice
+
+    return AfterValidator(check)
