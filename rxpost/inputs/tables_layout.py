@@ -1,0 +1,156 @@
+"""Find the header and the data among title rows, unit rows, totals and footnotes."""
+
+import re
+from dataclasses import dataclass
+
+from rxpost.errors import InputError
+from rxpost.inputs.tables_cells import Cell, Row, Sheet
+from rxpost.inputs.tables_headers import parse_unit
+from rxpost.inputs.tables_numbers import is_missing, is_number
+
+_SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|avg\.?|average|mean|min|max|std\.?):?")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where a table's parts are."""
+
+    header: Row
+    units: Row | None
+    body: list[Row]
+
+
+def is_comment(row: Row) -> bool:
+    """Whether a row starts with `#`, other than as a spreadsheet error or a rank such as `#1`."""
+    return bool(re.match(r"#(?!\d|[A-Z/0]+[!?]|N/A)", str(row.cells[0])))
+
+
+def is_summary(row: Row) -> bool:
+    """Whether a row is labelled as a total or an average."""
+    labels = [cell for cell in row.cells if not is_number(cell) and not is_missing(cell)]
+    return len(labels) == 1 and bool(_SUMMARY.fullmatch(str(labels[0])))
+
+
+def find_layout(sheet: Sheet) -> Layout:
+    """Locate the header: the row of names that spans the columns of the rows below it."""
+    rows = [row for row in sheet.rows if not is_comment(row)]
+    starts = _header_candidates(rows)
+    if not starts and rows and (commented := _commented_header(sheet, rows[0])):
+        return Layout(commented, None, _trim(rows, commented))
+    if not starts:
+        raise _no_header(sheet, rows)
+    start = starts[0]
+    for later in starts[1:]:
+        between = rows[start + 1 : later]
+        if rows[later].cells == rows[start].cells or not _has_data(rows[later + 1 : later + 2]):
+            continue
+        if _is_units(rows[later]):
+            continue
+        if not _has_data(between):
+            start = later  # names of groups of columns, or export details
+        elif _filled(rows[later]) >= _filled(rows[start]) or len(between) == 1:
+            gap = rows[later].line > rows[later - 1].line + 1
+            pairs = all(_filled(r) <= 3 and not is_number(r.cells[0]) for r in between)
+            other_width = len(rows[later].cells) != len(rows[start].cells)
+            if (len(between) == 1 and other_width) or (pairs and gap):
+                start = later
+            elif gap:
+                raise InputError(
+                    f"{sheet.path}, line {rows[later].line}: a second table starts here. "
+                    "Keep one table in a file."
+                )
+    header, body = rows[start], rows[start + 1 :]
+    units = body.pop(0) if body and _is_units(body[0]) else None
+    body = _trim([row for row in body if row.cells != header.cells], header)
+    if not body:
+        raise InputError(f"{sheet.path}: there is a header (line {header.line}) but no data.")
+    return Layout(header, units, body)
+
+
+def _filled(row: Row) -> int:
+    return sum(cell != "" for cell in row.cells)
+
+
+def _is_value(cell: Cell) -> bool:
+    return is_number(cell) or bool(re.match(r"[-+]?[\d.]+(e[-+]?\d+)?\s*[^\d\s.:/-]", str(cell)))
+
+
+def _has_data(rows: list[Row]) -> bool:
+    return any(_is_value(cell) for row in rows for cell in row.cells)
+
+
+def _header_candidates(rows: list[Row]) -> list[int]:
+    """Rows without numbers that name all but at most one of the columns in use below."""
+    found = []
+    for index, row in enumerate(rows):
+        if any(is_number(cell) or (cell != "" and is_missing(cell)) for cell in row.cells):
+            continue
+        below = rows[index + 1 : index + 30]
+        used = {i for other in below for i, cell in enumerate(other.cells) if cell != ""}
+        unnamed = {i for i in used if row.at(i) == ""}
+        if not unnamed or (unnamed == {0} and _filled(row) > 1):
+            found.append(index)
+    return found
+
+
+def _commented_header(sheet: Sheet, first: Row) -> Row | None:
+    """The header as numpy.savetxt and OpenFOAM write it: the last comment above the data."""
+    above = [row for row in sheet.rows if row.line < first.line]
+    if not above:
+        return None
+    head, *rest = above[-1].cells
+    name = str(head).lstrip("# ")
+    cells = (name, *rest) if name else tuple(rest)
+    return Row(above[-1].line, cells) if len(cells) == len(first.cells) else None
+
+
+def _no_header(sheet: Sheet, rows: list[Row]) -> InputError:
+    names = [row for row in rows if not _has_data([row])]
+    if names:
+        header = max(names, key=_filled)
+        for row in rows:
+            if row.line > header.line and len(row.cells) > len(header.cells) > 1:
+                return InputError(
+                    f"{sheet.path}, line {row.line}: {len(row.cells)} values under "
+                    f"{len(header.cells)} column names (line {header.line}). Name every column; "
+                    "if numbers have commas in them, separate the columns with semicolons."
+                )
+    return InputError(f"{sheet.path}: no header found. Add a row that names every column.")
+
+
+def _is_units(row: Row) -> bool:
+    texts = [str(cell).strip("[]() ") for cell in row.cells]
+    if any(is_number(cell) for cell in row.cells):
+        return False
+    stated = [text for text in texts if text and not is_missing(text)]
+    if stated and re.fullmatch(r"(?i)units?:?", stated[0]):
+        return True
+    bracketed = all(str(cell)[0] in "[(" for cell in row.cells if not is_missing(cell))
+    if bracketed:
+        return True
+    # `K` under `T` is a unit; so is a lone `m`, but a case called `m` has values beside it.
+    return all(parse_unit(text) is not None for text in stated)
+
+
+def _trim(body: list[Row], header: Row) -> list[Row]:
+    """Drop footnotes and totals from the end."""
+    body = list(body)
+    listed = str(header.cells[0]).lower() == "name"  # a list of cases may end in `mean`, or a bare name
+    while len(body) > 1:
+        last = body[-1]
+        lone = len(last.cells) == 1 < _filled(header) and not is_number(last.cells[0])
+        prose = bool(re.search(r": |\S+ \S+ \S+", str(last.cells[0])))
+        apart = last.line > body[-2].line + 1 or is_number(body[0].cells[0])
+        note = lone and (prose or (apart and not listed))
+        if not note and (listed or not is_summary(last) or _names_a_case(body)):
+            break
+        body.pop()
+    return body
+
+
+def _names_a_case(body: list[Row]) -> bool:
+    """Whether the last row, labelled like a summary, is rather a case that is called `max`."""
+    column = next(i for i, c in enumerate(body[-1].cells) if not is_number(c) and not is_missing(c))
+    others = [row for row in body if not is_summary(row)]
+    labels = {str(row.at(column)).lower() for row in body if is_summary(row)}
+    return len(others) < 2 or (not is_number(others[0].at(column)) and labels <= {"min", "max"})
