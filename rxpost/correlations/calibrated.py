@@ -1,0 +1,143 @@
+"""calibration.json: fitted correlations with their uncertainty, their range and their evidence."""
+
+import json
+from pathlib import Path
+from typing import Any, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from rxpost.correlations.calibrated_forms import Form
+from rxpost.correlations.record import Array, Correlation
+from rxpost.errors import InputError
+from rxpost.files import write_json
+from rxpost.inputs.spec import Spec, validate
+from rxpost.inputs.text import read_text
+
+FORMAT_VERSION = 1
+_MAX_BYTES = 50_000_000
+
+
+class Errors(Spec):
+    """Absolute relative errors, as fractions. In the mean, every case counts once."""
+
+    mean: float
+    worst: float
+
+
+class Points(Spec):
+    """The rows behind a fit; `held_out` is each row's prediction by a fit without its case."""
+
+    case: tuple[str, ...] = ()
+    groups: dict[str, tuple[float, ...]] = Field(default_factory=dict)
+    observed: tuple[float, ...] = ()
+    held_out: tuple[float, ...] = ()
+    published: tuple[float, ...] = ()
+
+
+class Fit(Spec):
+    """One calibrated quantity."""
+
+    form: Form
+    formula: str = ""
+    """For readers; `form` and `parameters` are what is evaluated."""
+    parameters: dict[str, float]
+    free: tuple[str, ...] = ()
+    """The fitted parameters, in the order of `covariance`. The others were held."""
+    covariance: tuple[tuple[float, ...], ...] = ()
+    intervals: dict[str, tuple[float, float]] = Field(default_factory=dict)
+    scatter: float = 0.0
+    """Standard deviation of ln(observed / predicted)."""
+    t_95: float = 1.96
+    """Student's factor for a two-sided 95 % interval."""
+    mesh_uncertainty: float = 0.0
+    """The cases' typical GCI: an error they share, which their scatter cannot show."""
+    range: dict[str, tuple[float, float]] = Field(default_factory=dict)
+    published: str | None = None
+    errors: dict[Literal["published", "fitted", "held_out"], Errors] = Field(default_factory=dict)
+    candidates: dict[str, float | str] = Field(default_factory=dict)
+    """Each form that was tried: its held-out error, or why it could not be fitted."""
+    excluded: dict[str, str] = Field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    points: Points = Points()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        needed = self.form.start().keys()
+        if needed != self.parameters.keys() or not needed >= set(self.free):
+            raise ValueError(f"this form has the parameters {', '.join(needed)}. Calibrate again")
+        if [len(row) for row in self.covariance] != [len(self.free)] * len(self.free):
+            raise ValueError("`covariance` needs a row and a column for each of `free`. Calibrate again")
+        if any(value <= 0 for name, value in self.parameters.items() if self.form.is_log_scaled(name)):
+            raise ValueError("a coefficient is not positive. Calibrate again")
+        return self
+
+    def predict(self, **groups: Array) -> Array:
+        """The calibrated value, with no range check."""
+        return self.form.evaluate(self.parameters, groups)
+
+    def log_interval(self, **groups: Array) -> Array:
+        """Half-width of the 95 % prediction interval of ln(value) for a new case."""
+        slopes = self.form.sensitivities(self.parameters, self.free, groups)
+        covariance = np.reshape(self.covariance, (len(self.free),) * 2)
+        variance = np.einsum("...i,ij,...j", slopes, covariance, slopes) + self.scatter**2
+        return np.asarray(np.sqrt(self.t_95**2 * variance + np.log1p(self.mesh_uncertainty) ** 2))
+
+
+class Calibration(Spec):
+    """The content of a calibration file: one fit for each quantity."""
+
+    format_version: Literal[1] = 1
+    family: str
+    length_scale: str
+    velocity_scale: str
+    sources: tuple[str, ...] = ()
+    cases: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    """The cases behind the fits, with their resolved inputs where these are known."""
+    fits: dict[str, Fit]
+
+    def correlation(self, quantity: str, name: str = "calibration") -> Correlation:
+        """One fit in the shape that the 1-D models take."""
+        if quantity not in self.fits:
+            raise InputError(
+                f"{name} holds {', '.join(self.fits)} but not {quantity}. Calibrate with "
+                f"--target {quantity}, or name a published correlation for it."
+            )
+        fit = self.fits[quantity]
+        return Correlation(
+            name=name,
+            quantity=quantity,
+            function=fit.predict,
+            inputs=fit.form.inputs,
+            source=f"calibrated on {len(set(fit.points.case)) or len(self.cases)} cases",
+            families=(self.family,),
+            valid=fit.range,
+            length_scale=self.length_scale,
+            velocity_scale=self.velocity_scale,
+            log_interval=fit.log_interval,
+        )
+
+    def save(self, path: Path) -> None:
+        """Write the calibration as JSON."""
+        write_json(path, self.model_dump(mode="json"))
+
+
+def load_calibration(path: Path) -> Calibration:
+    """Read and check a calibration file."""
+    try:
+        data = json.loads(read_text(path, _MAX_BYTES))
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise InputError(f"{path}: is not valid JSON ({error}). Calibrate again.") from None
+    if not isinstance(data, dict) or "fits" not in data:
+        raise InputError(f"{path}: is not a calibration. Write one with `rxpost calibrate --out`.")
+    if data.get("format_version") != FORMAT_VERSION:
+        raise InputError(
+            f"{path}: has format_version {data.get('format_version')!r}, and this rxpost reads "
+            f"{FORMAT_VERSION}. Upgrade rxpost, or calibrate again."
+        )
+    return validate(Calibration, data, path)
+
+
+def load_correlation(path: Path, quantity: str) -> Correlation:
+    """The correlation for one quantity in a calibration file."""
+    return load_calibration(path).correlation(quantity, path.name)

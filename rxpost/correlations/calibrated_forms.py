@@ -1,0 +1,120 @@
+"""The shapes that a calibration can take, and their parameters."""
+
+from collections.abc import Mapping
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from rxpost.correlations import registry
+from rxpost.correlations.record import Array
+from rxpost.inputs.spec import Spec
+
+Kind = Literal["power-law", "multiplier", "refit", "blend"]
+
+LOG_SCALED = frozenset({"coefficient", "laminar", "transition", "sharpness"})
+"""Positive parameters, which are fitted (and have their covariance) as logarithms."""
+
+
+class Form(Spec):
+    """A formula with named parameters. The exponent of a group is named after the group.
+
+    - `power-law`: coefficient · Π group^exponent.
+    - `multiplier`: the same, times the published correlation `base`.
+    - `refit`: `base` with other constants.
+    - `blend`: a laminar value and a turbulent power law, weighted by
+      1 / (1 + (transition / Re)^sharpness), with a term in the `entrance` length.
+    """
+
+    kind: Kind
+    groups: tuple[str, ...] = ()
+    base: str | None = None
+    entrance: str | None = None
+    friction: bool = False
+    """A blend of friction factors: the laminar part goes as 1/Re, and the entrance adds a loss."""
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if (self.base is None) == (self.kind in ("multiplier", "refit")):
+            raise ValueError("`multiplier` and `refit` need a `base` correlation; other forms take none")
+        if self.kind == "blend" and "Re" not in self.groups:
+            raise ValueError("a `blend` needs Re among its inputs")
+        return self
+
+    @property
+    def label(self) -> str:
+        """A short name, for tables."""
+        on = f" of {self.base}" if self.base else ""
+        return f"{self.kind}{on}" + (f" in {', '.join(self.groups)}" if self.groups else "")
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        """Every group that the formula reads."""
+        of_base = registry.get(self.base).inputs if self.base else ()
+        return tuple(dict.fromkeys((*of_base, *self.groups, *filter(None, [self.entrance]))))
+
+    def start(self) -> dict[str, float]:
+        """The parameters, at the values from which a fit starts."""
+        if self.kind == "refit":
+            return dict(registry.get(str(self.base)).constants)
+        values = {"coefficient": 1.0} | dict.fromkeys(self.groups, 0.0)
+        if self.kind == "blend":
+            values |= (
+                {"coefficient": 0.3164, "Re": -0.25, "laminar": 64.0}
+                if self.friction
+                else {"coefficient": 0.021, "Re": 0.8, "laminar": 4.0}
+            )
+            values |= {"transition": 2800.0, "sharpness": 6.0} | ({"entrance": 1.0} if self.entrance else {})
+        return values
+
+    def is_log_scaled(self, parameter: str) -> bool:
+        """Whether a parameter is fitted as its logarithm."""
+        return self.kind != "refit" and parameter in LOG_SCALED
+
+    def evaluate(self, parameters: Mapping[str, float], groups: Mapping[str, Array]) -> Array:
+        """The formula's value."""
+        if self.kind == "blend":
+            return self._blend(parameters, groups)
+        value = np.ones(np.broadcast_shapes(*(np.shape(array) for array in groups.values())))
+        if self.base is not None:
+            base = registry.get(self.base)
+            constants = parameters if self.kind == "refit" else base.constants
+            value = value * base.function(**{name: groups[name] for name in base.inputs}, **constants)
+        if self.kind == "refit":
+            return value
+        return parameters["coefficient"] * value * _powers(self.groups, parameters, groups)
+
+    def _blend(self, parameters: Mapping[str, float], groups: Mapping[str, Array]) -> Array:
+        inside = tuple(name for name in self.groups if name in ("Re", "Pr"))
+        outside = tuple(name for name in self.groups if name not in inside)
+        weight = 1 / (1 + (parameters["transition"] / groups["Re"]) ** parameters["sharpness"])
+        laminar = parameters["laminar"] / (groups["Re"] if self.friction else 1.0)
+        turbulent = parameters["coefficient"] * _powers(inside, parameters, groups)
+        value = ((1 - weight) * laminar + weight * turbulent) * _powers(outside, parameters, groups)
+        if self.entrance is None:
+            return np.asarray(value)
+        if self.friction:
+            return np.asarray(value + parameters["entrance"] / groups[self.entrance])
+        return np.asarray(value * (1 + parameters["entrance"] * groups[self.entrance] ** (-2 / 3)))
+
+    def sensitivities(
+        self, parameters: Mapping[str, float], free: tuple[str, ...], groups: Mapping[str, Array]
+    ) -> Array:
+        """d ln(value) / d parameter (or / d ln parameter), with the parameters along the last axis."""
+        columns = []
+        for name in free:
+            value, logged = parameters[name], self.is_log_scaled(name)
+            step = 1e-5 * (1.0 if logged or name in self.groups else max(abs(value), 1e-3))
+            ends = [value * np.exp(s) if logged else value + s for s in (step, -step)]
+            high, low = (self.evaluate({**parameters, name: end}, groups) for end in ends)
+            columns.append(np.log(high / low) / (2 * step))
+        return (
+            np.stack(columns, axis=-1) if columns else np.zeros((*self.evaluate(parameters, groups).shape, 0))
+        )
+
+
+def _powers(names: tuple[str, ...], parameters: Mapping[str, float], groups: Mapping[str, Array]) -> Array:
+    product = np.asarray(1.0)
+    for name in names:
+        product = product * groups[name] ** parameters[name]
+    return product
