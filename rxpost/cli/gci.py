@@ -1,0 +1,62 @@
+"""`rxpost gci`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rxpost.cli.output import print_json, print_table, warn
+from rxpost.errors import InputError
+
+
+def gci(
+    table: Annotated[Path, typer.Argument(help="A `cells` column and one column for each quantity.")],
+    dim: Annotated[int, typer.Option(min=1, max=3, help="Dimensions in which the mesh was refined.")] = 3,
+    quantities: Annotated[str, typer.Option(help="Columns to use, with commas. Default: all.")] = "",
+    tolerance: Annotated[
+        str | None, typer.Option(help="Find the cheapest mesh within this error, such as 2% or 0.02.")
+    ] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Estimate the mesh error of each quantity by the grid convergence index."""
+    from rxpost.analysis.gci import cheapest_mesh, gci_by_quantity
+    from rxpost.inputs.tables import read_table
+
+    limit = None if tolerance is None else _fraction(tolerance)
+    names = [name.strip() for name in quantities.split(",") if name.strip()]
+    results = gci_by_quantity(read_table(table), names, dim=dim)
+    if json:
+        print_json(
+            {
+                name: asdict(result) | ({} if limit is None else {"cheapest_cells": result.cheapest(limit)})
+                for name, result in results.items()
+            }
+        )
+        return
+    print_table(
+        ["quantity", "convergence", "order", "finest", "extrapolated", "GCI, %"],
+        [
+            [name, r.convergence, r.order, r.values[0], r.extrapolated, r.gci_fine and 100 * r.gci_fine]
+            for name, r in results.items()
+        ],
+    )
+    if limit is not None:
+        cells = cheapest_mesh(results.values(), limit)
+        short = ", ".join(name for name, result in results.items() if result.cheapest(limit) is None)
+        found = f"none; {short} needs a finer one" if cells is None else f"{cells:.0f} cells"
+        print(f"Cheapest mesh within {100 * limit:g} %: {found}.")
+    for name, result in results.items():
+        for note in result.notes:
+            warn(f"{name}: {note}")
+
+
+def _fraction(text: str) -> float:
+    from rxpost.inputs.units import to_si
+
+    try:
+        if 0 < (value := to_si(text, "")) < 1:
+            return value
+    except ValueError:
+        pass
+    raise InputError(f"--tolerance {text} is not between 0 and 100 %. Write it as 2% or 0.02.")
