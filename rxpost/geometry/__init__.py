@@ -1,0 +1,17 @@
+"""Geometry families. Each describes its blocks as plain data; only `mesher` loads gmsh."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from rxpost.geometry.duct import Duct
+from rxpost.geometry.family import Family, Passage
+from rxpost.geometry.fins import Fins
+from rxpost.geometry.pins import Pins
+from rxpost.geometry.plate import Plate
+from rxpost.geometry.tube import Tube
+
+Geometry = Annotated[Duct | Plate | Tube | Pins | Fins, Field(discriminator="kind")]
+"""The `geometry` block. A new family is registered by adding its class here."""
+
+__all__ = ["Duct", "Family", "Fins", "Geometry", "Passage", "Pins", "Plate", "Tube"]

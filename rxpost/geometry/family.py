@@ -1,0 +1,73 @@
+"""What every geometry family provides."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from rxpost.geometry.body import Body, Meshing
+from rxpost.inputs.spec import Spec
+
+
+@dataclass(frozen=True)
+class Passage:
+    """Where to cut the flow, which runs along x, and the scales of Re, Nu and f. All in SI."""
+
+    start: float
+    end: float
+    flow_area: float  # of one whole channel; the velocity scale is ṁ/(ρ·flow_area)
+    length_scale: float
+    repeats: int | None = None  # rows, waves or strips: each is then one station
+    borders: tuple[float, ...] = (-math.inf, math.inf)  # y between neighbouring channels
+    developed: tuple[float, float] = (0.6, 0.9)  # the share of the length that counts as developed
+    friction_length: float | None = None  # f = 2ρ·(−dp/dx)·this/G²; by default the length scale
+    port_area: float | None = None  # set where headers belong to the part's friction factor
+    scales: tuple[str, str] = ("hydraulic-diameter", "mean")
+    groups: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def channels(self) -> int:
+        """The number of parallel channels."""
+        return len(self.borders) - 1
+
+
+class Family(Spec):
+    """A parametrised part. x runs along the channels, y across them, and z towards the sun."""
+
+    takes_solid: ClassVar[bool] = False
+    is_strip: ClassVar[bool] = False  # only a slice of the width is meshed, so nothing may vary along y
+
+    def passage(self) -> Passage:
+        """The channels and their scales."""
+        raise NotImplementedError
+
+    def wall_areas(self) -> dict[str, float]:
+        """The wetted area, m², of the whole part's `top`, `bottom` and `sides`, without ports."""
+        raise NotImplementedError
+
+    def wall_spacing(self, *, turbulent: bool) -> float:
+        """The default thickness of the wall cells at the coarse level, m."""
+        return self.passage().length_scale * (0.004 if turbulent else 0.02)
+
+    def body(self, meshing: Meshing) -> Body:
+        """The blocks to mesh."""
+        raise NotImplementedError
+
+
+def hydraulic_diameter(width: float, depth: float) -> float:
+    """Of a rectangle."""
+    return 2 * width * depth / (width + depth)
+
+
+def rectangular_groups(length: float, width: float, depth: float) -> dict[str, float]:
+    """The dimensionless shape of a rectangular channel."""
+    return {
+        "aspect_ratio": min(width, depth) / max(width, depth),
+        "L_over_D": length / hydraulic_diameter(width, depth),
+    }
+
+
+def mm(length: float) -> str:
+    """A length for an error message."""
+    return f"{length * 1e3:g} mm"

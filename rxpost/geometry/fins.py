@@ -1,0 +1,157 @@
+"""One passage of a plate-fin core: plain rectangular, triangular, wavy or offset strip."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import ClassVar, Literal, Self
+
+from pydantic import model_validator
+
+from rxpost.geometry.body import Block, Body, Face, Layer, Material, Meshing, grid, sandwich
+from rxpost.geometry.duct import Duct
+from rxpost.geometry.family import Family, Passage, mm
+from rxpost.geometry.grading import Cells, cells_for
+from rxpost.inputs.units import Length
+
+_OWN_KEYS = {"wavy": ("amplitude", "wavelength"), "offset-strip": ("strip_length", "fin_thickness")}
+_MAX_REPEATS = 500
+
+
+class Fins(Family):
+    """`width` is the clear spacing of the fins (a triangle's base) and `depth` their height."""
+
+    is_strip: ClassVar[bool] = True
+
+    kind: Literal["fins"] = "fins"
+    shape: Literal["rectangular", "triangular", "wavy", "offset-strip"]
+    length: Length
+    width: Length
+    depth: Length
+    amplitude: Length | None = None
+    """Half the distance from crest to trough."""
+    wavelength: Length | None = None
+    strip_length: Length | None = None
+    fin_thickness: Length | None = None
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        for shape, keys in _OWN_KEYS.items():
+            for key in keys:
+                if (getattr(self, key) is None) == (shape == self.shape):
+                    remedy = (
+                        "is missing. Add it" if shape == self.shape else f"is for {shape} fins. Remove it"
+                    )
+                    raise ValueError(f"{key} {remedy}")
+        repeats = self.length / self._period
+        if not (math.isclose(repeats, self._repeats, rel_tol=1e-6) and repeats <= _MAX_REPEATS):
+            raise ValueError(
+                f"length ({mm(self.length)}) must be a whole number, at most {_MAX_REPEATS}, of waves or "
+                f"strips of {mm(self._period)}. Change the length"
+            )
+        if self.fin_thickness and self.fin_thickness >= self.width:
+            raise ValueError(f"fin_thickness must be less than width ({mm(self.width)}). Thin the fins")
+        return self
+
+    @property
+    def _period(self) -> float:
+        return self.wavelength or self.strip_length or self.length
+
+    @property
+    def _repeats(self) -> int:
+        return round(self.length / self._period)
+
+    @property
+    def _duct(self) -> Duct:
+        return Duct(length=self.length, width=self.width, depth=self.depth)
+
+    def _wave(self, points: int) -> list[tuple[float, float]]:
+        """One period from trough to trough, so that it joins the straight ends smoothly."""
+        steps = [i / points for i in range(points + 1)]
+        return [(s * self._period, (self.amplitude or 0.0) * (1 - math.cos(2 * math.pi * s))) for s in steps]
+
+    def passage(self) -> Passage:
+        plain, s, h = self._duct.passage(), self.width, self.depth
+        area, diameter = plain.flow_area, plain.length_scale
+        if self.shape == "triangular":
+            area, diameter = s * h / 2, 2 * s * h / (s + 2 * math.hypot(s / 2, h))
+        elif t := self.fin_thickness:
+            strip = self._period  # Manglik and Bergles 1995
+            diameter = 4 * s * h * strip / (2 * (s * strip + h * strip + t * h) + t * s)
+        groups = plain.groups | {"L_over_D": self.length / diameter}
+        plain = replace(plain, flow_area=area, length_scale=diameter, groups=groups)
+        if self.shape in _OWN_KEYS:
+            return replace(plain, repeats=self._repeats, developed=(0.4, 1 - 1 / self._repeats))
+        return plain
+
+    def wall_areas(self) -> dict[str, float]:
+        areas = self._duct.wall_areas()
+        if self.shape == "triangular":
+            return {
+                "bottom": areas["bottom"],
+                "sides": 2 * self.length * math.hypot(self.width / 2, self.depth),
+            }
+        if self.shape == "wavy":
+            wave = self._wave(400)
+            areas["sides"] *= sum(map(math.dist, wave, wave[1:])) / self._period
+        # The strips' ends count, except the two that face the lead-in and the run-out.
+        areas["sides"] += 2 * (self._repeats - 1) * (self.fin_thickness or 0.0) * self.depth
+        return areas
+
+    def body(self, meshing: Meshing) -> Body:
+        if self.shape == "rectangular":
+            return self._duct.body(meshing)
+        if self.shape == "triangular":
+            return self._triangular(meshing.wall)
+        size = self.passage().length_scale
+        xs = [-2 * size, *(i * self._period for i in range(self._repeats + 1)), self.length + 5 * size]
+        faces = [Face("inlet", 0, xs[0]), Face("outlet", 0, xs[-1])]
+        if self.shape == "wavy":
+            return sandwich(self._wavy(xs, meshing.wall), faces, self.depth, 8, meshing)
+        faces += [
+            Face("symmetry", 1, 0.0),
+            Face("symmetry", 1, (self.width + (self.fin_thickness or 0.0)) / 2),
+        ]
+        return sandwich(self._strips(xs, meshing.wall), faces, self.depth, 8, meshing, 2)
+
+    def _triangular(self, wall: float) -> Body:
+        """Half the section, in three blocks that meet where the layers of the base and the fin do."""
+        half, h = self.width / 2, self.depth
+        foot, corner, apex = (0.0, 0.0), (half, 0.0), (0.0, h)
+        base, fin, axis, hub = (half / 2, 0.0), (half / 2, h / 2), (0.0, h / 2), (half / 3, h / 3)
+        layers, even = Cells(12, wall), Cells(8)
+        blocks = [
+            Block((foot, base, hub, axis), even, layers),
+            Block((corner, base, hub, fin), layers, layers),
+            Block((apex, fin, hub, axis), even, layers),
+        ]
+        along = self._duct.body(Meshing(wall)).blocks[0].along
+        faces = [
+            Face("inlet", 0, 0.0),
+            Face("outlet", 0, self.length),
+            Face("symmetry", 1, 0.0),
+            Face("bottom", 2, 0.0),
+        ]
+        return Body(blocks, [Layer(self.length, along)], faces, copies=2, sweep="x")
+
+    def _wavy(self, xs: list[float], wall: float) -> list[Block]:
+        step = self._period / 16
+        along = [Cells(4, step, "end"), *[Cells(16)] * self._repeats, Cells(8, step)]
+        blocks = grid(xs, along, [0.0, self.width], [Cells(16, wall, "both")], lambda i, j: "port")
+        waves = [replace(block, material="fluid", bulge=self._wave(48)[1:-1]) for block in blocks[1:-1]]
+        return [blocks[0], *waves, blocks[-1]]
+
+    def _strips(self, xs: list[float], wall: float) -> list[Block]:
+        """From the middle of one fin to the middle of the offset one."""
+        t, tip = self.fin_thickness or 0.0, 2 * wall
+        strip = Cells(cells_for(self._period, self.width / 4, least=12, most=32), tip, "both")
+        along = [Cells(8, tip, "end"), *[strip] * self._repeats, Cells(12, tip)]
+        ys = [0.0, t / 2, self.width / 2, (self.width + t) / 2]
+        across = [Cells(4, wall, "end"), Cells(12, wall, "both"), Cells(4, wall)]
+
+        def material(i: int, j: int) -> Material:
+            if not 0 < i <= self._repeats:
+                return "port"
+            return "metal" if j == 2 * (i % 2) else "fluid"
+
+        return grid(xs, along, ys, across, material)

@@ -1,0 +1,66 @@
+"""How an edge is divided. A refinement level samples the same stretching more finely, as GCI needs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+Level = Literal["draft", "coarse", "medium", "fine", "finest"]
+RATIO = 1.5
+LEVELS: dict[Level, float] = {
+    "draft": 1 / RATIO,
+    "coarse": 1.0,
+    "medium": RATIO,
+    "fine": RATIO**2,
+    "finest": RATIO**3,
+}
+
+
+def _root(falling: Callable[[float], float]) -> float:
+    # Plain bisection: importing scipy would cost more than the rest of a small mesh.
+    low, high = 1e-9, 60.0
+    for _ in range(60):
+        middle = (low + high) / 2
+        low, high = (middle, high) if falling(middle) > 0 else (low, middle)
+    return low
+
+
+@dataclass(frozen=True)
+class Cells:
+    """`count` cells at the coarse level, the one at the `wall` end(s) being `first` metres thick."""
+
+    count: int
+    first: float = math.inf
+    wall: Literal["start", "end", "both"] = "start"
+    refine: bool = True
+
+    def at(self, level: Level) -> int:
+        """The number of cells at a level."""
+        return max(1, math.floor(self.count * LEVELS[level] + 0.5)) if self.refine else self.count
+
+    def stretch(self, length: float) -> float:
+        """b in x/L = (e^bs − 1)/(e^b − 1), or in the tanh law for two walls; 0 if uniform cells are fine enough."""
+        share, s = self.first / length, 1 / self.count
+        if share >= 0.999 * s or self.count < (3 if self.wall == "both" else 2):
+            return 0.0
+        if self.wall == "both":
+            return _root(lambda b: (1 + math.tanh(b * (2 * s - 1)) / math.tanh(b)) / 2 - share)
+        return _root(lambda b: math.expm1(b * s) / math.expm1(b) - share)
+
+    def nodes(self, length: float, level: Level) -> list[float]:
+        """The cell boundaries as fractions of the edge, from 0 to 1."""
+        b, count = self.stretch(length), self.at(level)
+        steps = [i / count for i in range(count + 1)]
+        if b == 0:
+            return steps
+        if self.wall == "both":
+            return [(1 + math.tanh(b * (2 * s - 1)) / math.tanh(b)) / 2 for s in steps]
+        b = b if self.wall == "start" else -b
+        return [math.expm1(b * s) / math.expm1(b) for s in steps]
+
+
+def cells_for(length: float, size: float, *, least: int = 4, most: int = 400) -> int:
+    """A count that gives cells of about `size`; a multiple of four, which refines by exactly 1.5 twice."""
+    return min(most, max(least, 4 * round(length / size / 4)))

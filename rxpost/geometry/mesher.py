@@ -1,0 +1,164 @@
+"""A Body to hexahedra with gmsh. gmsh fails in worker threads, so each mesh gets its own process."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Collection
+from pathlib import Path
+
+import gmsh
+import numpy as np
+
+from rxpost.geometry.body import Block, Body, Material, Point
+from rxpost.geometry.grading import Cells, Level
+
+_TOLERANCE = 1e-10  # m; points closer than this are one
+
+
+class _Sketch:
+    """Draws blocks so that neighbours share their points and edges."""
+
+    def __init__(self, body: Body, level: Level) -> None:
+        self.body, self.level = body, level
+        self.points: dict[tuple[int, int], int] = {}
+        self.curves: dict[tuple[int, int], int] = {}
+
+    def point(self, at: Point) -> int:
+        key = (
+            round(at[0] / _TOLERANCE + 0.3),
+            round(at[1] / _TOLERANCE + 0.3),
+        )  # 0.3: no ties at round sizes
+        if key not in self.points:
+            (a, b), start = at, self.body.start
+            wedge = (a, b * math.cos(start), b * math.sin(start))
+            position = {"z": (a, b, start), "x": (start, a, b), "wedge": wedge}[self.body.sweep]
+            self.points[key] = gmsh.model.geo.addPoint(*position)
+        return self.points[key]
+
+    def curve(
+        self,
+        start: Point,
+        end: Point,
+        cells: Cells,
+        centre: Point | None = None,
+        bulge: Collection[Point] = (),
+    ) -> int:
+        geo, a, b = gmsh.model.geo, self.point(start), self.point(end)
+        if (a, b) in self.curves:
+            return self.curves[a, b]
+        if centre:
+            tag = geo.addCircleArc(a, self.point(centre), b)
+        elif bulge:
+            tag = geo.addSpline([a, *(self.point((start[0] + x, start[1] + y)) for x, y in bulge), b])
+        else:
+            tag = geo.addLine(a, b)
+        count, stretch = cells.at(self.level), cells.stretch(math.dist(start, end))
+        if cells.wall == "both" and stretch:
+            # gmsh's bump law is the tanh law; its coefficient is the end spacing over the middle spacing.
+            geo.mesh.setTransfiniteCurve(tag, count + 1, "Bump", math.cosh(stretch) ** -2)
+        else:
+            sign = -1 if cells.wall == "end" else 1
+            geo.mesh.setTransfiniteCurve(tag, count + 1, "Progression", math.exp(sign * stretch / count))
+        self.curves[a, b], self.curves[b, a] = tag, -tag
+        return int(tag)
+
+    def surface(self, block: Block) -> int:
+        geo, (p0, p1, p2, p3) = gmsh.model.geo, block.corners
+        loop = [
+            self.curve(p0, p1, block.along, block.arc_centre, block.bulge),
+            self.curve(p1, p2, block.across),
+            -self.curve(p3, p2, block.along, None, block.bulge),
+            -self.curve(p0, p3, block.across),
+        ]
+        tag = geo.addPlaneSurface([geo.addCurveLoop(loop)])
+        geo.mesh.setTransfiniteSurface(tag)
+        geo.mesh.setRecombine(2, tag)
+        return int(tag)
+
+
+def _sweep(body: Body, level: Level) -> tuple[dict[int, Material], dict[int, str]]:
+    """Make the volumes. Returns each one's material, and the names of a wedge's two flanks."""
+    geo, sketch = gmsh.model.geo, _Sketch(body, level)
+    surfaces = [(2, sketch.surface(block)) for block in body.blocks]
+    volumes: dict[int, Material] = {}
+    flanks: dict[int, str] = {}
+    for layer in body.layers:
+        heights = layer.cells.nodes(layer.thickness, level)[1:]
+        options = {"numElements": [1] * len(heights), "heights": heights, "recombine": True}
+        if body.sweep == "wedge":
+            made = geo.revolve(surfaces, 0, 0, 0, 1, 0, 0, layer.thickness, **options)
+        else:
+            step = (0, 0, layer.thickness) if body.sweep == "z" else (layer.thickness, 0, 0)
+            made = geo.extrude(surfaces, *step, **options)
+        # For each surface, gmsh lists its far copy, then the volume, then the sides.
+        places = [i for i, (dimension, _) in enumerate(made) if dimension == 3]
+        far = [made[i - 1] for i in places]
+        if body.sweep == "wedge":
+            flanks = {tag: "back" for _, tag in surfaces} | {tag: "front" for _, tag in far}
+        for block, i in zip(body.blocks, places, strict=True):
+            if not (layer.plate and block.material == "port"):
+                volumes[made[i][1]] = "metal" if layer.plate else block.material
+        surfaces = far
+    geo.synchronize()
+    return volumes, flanks
+
+
+def _face_name(body: Body, surface: int) -> str:
+    corners = gmsh.model.getBoundary([(2, surface)], oriented=False, recursive=True)
+    points = np.array([gmsh.model.getValue(0, tag, []) for _, tag in corners])
+    for face in body.faces:
+        flat = np.abs(points[:, face.axis] - face.at).max() < _TOLERANCE
+        if flat and face.x_min < points[:, 0].mean() < face.x_max:
+            return face.name
+    return "sides"
+
+
+def _patches(
+    body: Body, volumes: dict[int, Material], flanks: dict[int, str], heated: Collection[str]
+) -> dict[str, dict[str, list[int]]]:
+    """The boundary surfaces of each region, by patch."""
+    neighbours: dict[int, list[Material]] = defaultdict(list)
+    for volume, material in volumes.items():
+        for _, surface in gmsh.model.getBoundary([(3, volume)], oriented=False):
+            neighbours[surface].append(material)
+    patches: dict[str, dict[str, list[int]]] = {"fluid": defaultdict(list), "solid": defaultdict(list)}
+    for surface, materials in neighbours.items():
+        if len(materials) == 2:
+            if materials.count("metal") == 1:
+                patches["fluid"]["heated"].append(surface)
+                patches["solid"]["wetted"].append(surface)
+            continue
+        name = flanks.get(surface) or _face_name(body, surface)
+        if materials[0] == "metal":
+            patches["solid"][name if name in ("cover", "symmetry") else "adiabatic"].append(surface)
+            continue
+        if name in ("top", "bottom", "sides"):
+            name = "heated" if materials[0] == "fluid" and name in heated else "adiabatic"
+        patches["fluid"][name].append(surface)
+    return patches
+
+
+def write_meshes(body: Body, level: Level, heated: Collection[str], folder: Path) -> dict[str, Path]:
+    """Write `fluid.msh`, and `solid.msh` if there is metal, conformal with each other, in format 2.2."""
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    try:
+        gmsh.option.setNumber("General.Verbosity", 2)
+        gmsh.option.setNumber("Mesh.MshFileVersion", 2.2)
+        volumes, flanks = _sweep(body, level)
+        patches = _patches(body, volumes, flanks, heated)
+        gmsh.model.mesh.generate(3)
+        files = {}
+        for region, named in patches.items():
+            tags = [tag for tag, material in volumes.items() if (material == "metal") == (region == "solid")]
+            if not tags:
+                continue
+            gmsh.model.removePhysicalGroups()
+            gmsh.model.addPhysicalGroup(3, tags, name=region)
+            for name, surfaces in named.items():
+                gmsh.model.addPhysicalGroup(2, surfaces, name=name)
+            files[region] = folder / f"{region}.msh"
+            gmsh.write(str(files[region]))
+        return files
+    finally:
+        gmsh.finalize()

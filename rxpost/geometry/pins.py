@@ -1,0 +1,112 @@
+"""Circular pins between two walls, meshed as a strip half a pitch wide."""
+
+from __future__ import annotations
+
+import math
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import Field, model_validator
+
+from rxpost.geometry.body import Block, Body, Face, Meshing, Point, sandwich
+from rxpost.geometry.family import Family, Passage, mm
+from rxpost.geometry.grading import Cells
+from rxpost.inputs.units import Count, Length
+
+_CLEARANCE = 1.05  # least pitch ÷ diameter: each pin needs its own cell, with room for the wall layers
+_LEAD_IN, _RUN_OUT = 2.0, 6.0  # in diameters
+
+
+class Pins(Family):
+    """`rows` rows from x = 0, each one longitudinal pitch long. The part is `columns` transverse pitches wide."""
+
+    takes_solid: ClassVar[bool] = True
+    is_strip: ClassVar[bool] = True
+
+    kind: Literal["pins"] = "pins"
+    diameter: Length
+    height: Length
+    longitudinal_pitch: Length
+    transverse_pitch: Length
+    rows: Annotated[Count, Field(le=200)] = 8
+    columns: Count = 1
+    arrangement: Literal["staggered", "in-line"] = "staggered"
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        for key in ("longitudinal_pitch", "transverse_pitch"):
+            if getattr(self, key) < _CLEARANCE * self.diameter:
+                raise ValueError(
+                    f"{key} ({mm(getattr(self, key))}) must be at least {_CLEARANCE} times diameter "
+                    f"({mm(self.diameter)}). Widen the pitch"
+                )
+        return self
+
+    def passage(self) -> Passage:
+        d, along, across = self.diameter, self.longitudinal_pitch, self.transverse_pitch
+        gap = across - d
+        if self.arrangement == "staggered":
+            gap = min(gap, 2 * (math.hypot(along, across / 2) - d))
+        # The first three rows are the entrance, and the last has no row behind it.
+        developed = (3 / self.rows, 1 - 1 / self.rows) if self.rows > 4 else (1.0, 1.0)
+        return Passage(
+            0.0,
+            self.rows * along,
+            self.columns * gap * self.height,
+            d,
+            repeats=self.rows,
+            developed=developed,
+            friction_length=along,
+            scales=("pin-diameter", "minimum-gap"),
+            groups={"H_over_D": self.height / d, "ST_over_D": across / d, "SL_over_D": along / d},
+        )
+
+    def wall_areas(self) -> dict[str, float]:
+        pins = self.rows * self.columns
+        flat = pins * (self.longitudinal_pitch * self.transverse_pitch - math.pi * self.diameter**2 / 4)
+        return {"top": flat, "bottom": flat, "sides": pins * math.pi * self.diameter * self.height}
+
+    def wall_spacing(self, *, turbulent: bool) -> float:
+        return self.diameter * (0.0015 if turbulent else 0.01)
+
+    def _row(self, row: int, side: Cells, wall: float) -> list[Block]:
+        """Half a pin, on one edge of the strip, in three blocks of fluid and four of metal."""
+        half_x, half_y, radius = self.longitudinal_pitch / 2, self.transverse_pitch / 2, self.diameter / 2
+        flipped = self.arrangement == "staggered" and row % 2 == 1
+
+        def at(x: float, y: float) -> Point:
+            return (2 * row + 1) * half_x + x, half_y - y if flipped else y
+
+        angle = math.atan2(half_y, half_x)
+        outer, rim, core = (
+            [at(-x_edge, 0), at(-x, y), at(x, y), at(x_edge, 0)]
+            for x_edge, x, y in (
+                (half_x, half_x, half_y),
+                (radius, radius * math.cos(angle), radius * math.sin(angle)),
+                (radius / 2, radius / 2 * math.cos(angle), radius / 2 * math.sin(angle)),
+            )
+        )
+        around = [side, Cells(12), side]
+        blocks = [Block((core[0], core[3], core[2], core[1]), around[1], side, "metal")]
+        for i, cells in enumerate(around):
+            blocks.append(
+                Block((rim[i], rim[i + 1], outer[i + 1], outer[i]), cells, Cells(16, wall), "fluid", at(0, 0))
+            )
+            blocks.append(
+                Block((rim[i], rim[i + 1], core[i + 1], core[i]), cells, Cells(2), "metal", at(0, 0))
+            )
+        return blocks
+
+    def body(self, meshing: Meshing) -> Body:
+        width, d, side = self.transverse_pitch / 2, self.diameter, Cells(8)
+        end = self.rows * self.longitudinal_pitch
+        blocks = [block for row in range(self.rows) for block in self._row(row, side, meshing.wall)]
+        inlet, outlet = -_LEAD_IN * d, end + _RUN_OUT * d
+        for x0, x1, cells in ((inlet, 0.0, Cells(8, d / 7, "end")), (end, outlet, Cells(12, d / 7))):
+            blocks.append(Block(((x0, 0.0), (x1, 0.0), (x1, width), (x0, width)), cells, side, "port"))
+        faces = [
+            Face("inlet", 0, inlet),
+            Face("outlet", 0, outlet),
+            Face("symmetry", 1, 0.0),
+            Face("symmetry", 1, width),
+        ]
+        return sandwich(blocks, faces, self.height, 12, meshing, 2 * self.columns)

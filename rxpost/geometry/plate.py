@@ -1,0 +1,160 @@
+"""Parallel rectangular channels between two tapered headers, all in one plane."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import Field, model_validator
+
+from rxpost.geometry.body import Body, Face, Material, Meshing, Point, grid, sandwich
+from rxpost.geometry.family import Family, Passage, hydraulic_diameter, mm, rectangular_groups
+from rxpost.geometry.grading import Cells, cells_for
+from rxpost.inputs.spec import Spec
+from rxpost.inputs.units import Count, Length
+
+
+class CrossLinks(Spec):
+    """`count` evenly spaced gaps in every rib, each `width` long in the flow direction."""
+
+    count: Annotated[int, Field(ge=0, le=1000)]
+    width: Length
+
+
+class Plate(Family):
+    """Channels run from x = 0 to `channel_length`. Channel 1 is at y = 0, beside the inlet port.
+
+    The outlet port is on the same side (U) or the far side (Z). Each header narrows linearly from
+    `header_width` at its port to `header_end_width`. The ports are unheated stubs.
+    """
+
+    takes_solid: ClassVar[bool] = True
+
+    kind: Literal["plate"] = "plate"
+    channels: Annotated[Count, Field(le=1000)]
+    channel_length: Length
+    channel_width: Length
+    depth: Length
+    pitch: Length
+    layout: Literal["U", "Z"] = "Z"
+    header_width: Length
+    header_end_width: Length | None = None
+    """By default the header is straight."""
+    port_length: Length | None = None
+    """By default half the header's width."""
+    cross_links: CrossLinks | None = None
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        if self.channel_width >= self.pitch:
+            raise ValueError(
+                f"channel_width ({mm(self.channel_width)}) must be less than pitch ({mm(self.pitch)}), "
+                "to leave a rib. Narrow the channels or widen the pitch"
+            )
+        if (links := self.cross_links) and links.width >= self.channel_length / (links.count + 1):
+            raise ValueError(
+                f"cross_links: {links.count} links of {mm(links.width)} do not fit in channel_length "
+                f"({mm(self.channel_length)}). Use fewer or narrower links"
+            )
+        return self
+
+    @property
+    def span(self) -> float:
+        """The width across all channels, which is each header's length."""
+        return (self.channels - 1) * self.pitch + self.channel_width
+
+    @property
+    def end_width(self) -> float:
+        """The headers' width at their closed ends."""
+        return self.header_end_width or self.header_width
+
+    @property
+    def port(self) -> float:
+        """The length of each port stub."""
+        return self.port_length or self.header_width / 2
+
+    def header_width_at(self, distance: float) -> float:
+        """The width at `distance` from the header's port."""
+        share = min(1.0, max(0.0, distance / self.span))
+        return self.header_width + (self.end_width - self.header_width) * share
+
+    def passage(self) -> Passage:
+        middles = [i * self.pitch - (self.pitch - self.channel_width) / 2 for i in range(1, self.channels)]
+        return Passage(
+            0.0,
+            self.channel_length,
+            self.channel_width * self.depth,
+            hydraulic_diameter(self.channel_width, self.depth),
+            borders=(-math.inf, *middles, math.inf),
+            port_area=self.header_width * self.depth,
+            groups=rectangular_groups(self.channel_length, self.channel_width, self.depth),
+        )
+
+    def wall_areas(self) -> dict[str, float]:
+        ribs, rib = self.channels - 1, self.pitch - self.channel_width
+        links, gap = (self.cross_links.count, self.cross_links.width) if self.cross_links else (0, 0.0)
+        flat = self.channels * self.channel_length * self.channel_width + ribs * links * gap * rib
+        flat += self.span * (self.header_width + self.end_width)
+        header = math.hypot(self.span, self.header_width - self.end_width) + self.end_width + ribs * rib
+        outline = 2 * (self.channels * self.channel_length + header + ribs * links * (rib - gap))
+        return {"top": flat, "bottom": flat, "sides": outline * self.depth}
+
+    def wall_spacing(self, *, turbulent: bool) -> float:
+        return 0.015 * self.passage().length_scale
+
+    def _lines_along(self, side: float) -> tuple[list[float], list[Cells]]:
+        """From x = 0 to the channels' end; every second interval is a cross-link."""
+        length, links = self.channel_length, self.cross_links
+        if not links or not links.count:
+            count = cells_for(length, 2 * self.passage().length_scale, least=16, most=80)
+            return [0.0, length], [Cells(count, 5 * side, "both")]
+        centres = [length * (i + 1) / (links.count + 1) for i in range(links.count)]
+        xs = [0.0, *(centre + sign * links.width / 2 for centre in centres for sign in (-1, 1)), length]
+        size = self.passage().length_scale
+        return xs, [Cells(cells_for(b - a, size, most=40), 3 * side, "both") for a, b in pairwise(xs)]
+
+    def body(self, meshing: Meshing) -> Body:
+        length, span, side = self.channel_length, self.span, 2.5 * meshing.wall
+        margin = meshing.shell.margin if meshing.shell else 0.0
+        reach = max(self.header_width, self.end_width)
+        header, channel = Cells(8, 3 * side, "both"), Cells(8, side, "both")
+        xs, along = self._lines_along(side)
+        xs, along = [-reach, *xs, length + reach], [header, *along, header]
+        ys = [i * self.pitch + edge for i in range(self.channels) for edge in (0.0, self.channel_width)]
+        across = [Cells(4) if j % 2 else channel for j in range(len(ys) - 1)]
+        if margin:
+            xs, along = [xs[0] - margin, *xs, xs[-1] + margin], [Cells(2), *along, Cells(2)]
+            ys, across = [-margin, *ys, span + margin], [Cells(4), *across, Cells(4)]
+        ys = [ys[0] - self.port, *ys, ys[-1] + self.port]
+        across = [Cells(4, 5 * side, "end"), *across, Cells(4, 5 * side)]
+        rim = 1 if margin else 0
+        inlet, outlet = rim, len(along) - 1 - rim
+
+        def material(i: int, j: int) -> Material | None:
+            below, above = ys[j] < 0, j > len(across) - 2 - rim
+            if below or above:
+                is_port = (i == inlet and below) or (i == outlet and below == (self.layout == "U"))
+                return "port" if is_port and j in (0, len(across) - 1) else _rim(is_port, j, len(across))
+            in_channel, in_link = (j - rim) % 2 == 1, (i - inlet) % 2 == 0
+            return "fluid" if inlet <= i <= outlet and (in_channel or in_link) else "metal"
+
+        def place(x: float, y: float) -> Point:
+            if x == -reach:
+                return -self.header_width_at(y), y
+            if x == length + reach:
+                return length + self.header_width_at(y if self.layout == "U" else span - y), y
+            return x, y
+
+        faces = [
+            Face("inlet", 1, ys[0], x_max=length / 2),
+            Face("outlet", 1, ys[0] if self.layout == "U" else ys[-1], x_min=length / 2),
+        ]
+        return sandwich(grid(xs, along, ys, across, material, place), faces, self.depth, 6, meshing)
+
+
+def _rim(is_port: bool, row: int, rows: int) -> Material | None:
+    """Outside the channels: nothing beside the stubs, and metal in the margin, which the ports cross."""
+    if row in (0, rows - 1):
+        return None
+    return "fluid" if is_port else "metal"

@@ -1,0 +1,49 @@
+"""A round tube, meshed as a wedge one cell thick."""
+
+from __future__ import annotations
+
+import math
+from typing import ClassVar, Literal
+
+from rxpost.geometry.body import WEDGE_ANGLE, Body, Face, Layer, Meshing, grid
+from rxpost.geometry.family import Family, Passage
+from rxpost.geometry.grading import Cells, cells_for
+from rxpost.inputs.units import Length, Thickness
+
+
+class Tube(Family):
+    """Heated from x = 0 to `length`, after an unheated `lead_in` in which the flow develops."""
+
+    is_strip: ClassVar[bool] = True
+
+    kind: Literal["tube"] = "tube"
+    length: Length
+    diameter: Length
+    lead_in: Thickness = 0.0
+
+    def passage(self) -> Passage:
+        area = math.pi * self.diameter**2 / 4
+        return Passage(
+            0.0, self.length, area, self.diameter, groups={"L_over_D": self.length / self.diameter}
+        )
+
+    def wall_areas(self) -> dict[str, float]:
+        return {"sides": math.pi * self.diameter * self.length}
+
+    def wall_spacing(self, *, turbulent: bool) -> float:
+        # y+ ≈ 0.25 at Re 10⁵. A wedge is cheap, and SST's friction drifts until y+ is well below 1.
+        return self.diameter * (1e-4 if turbulent else 0.01)
+
+    def body(self, meshing: Meshing) -> Body:
+        xs = [0.0, self.length]
+        along = [Cells(cells_for(self.length, 2.5 * self.diameter, least=40, most=240), self.diameter / 2)]
+        if self.lead_in:
+            count = cells_for(self.lead_in, 2.5 * self.diameter, least=8, most=40)
+            xs, along = [-self.lead_in, *xs], [Cells(count, self.diameter / 2, "end"), *along]
+        radial = Cells(20 if meshing.wall > 0.002 * self.diameter else 48, meshing.wall, "end")
+        blocks = grid(
+            xs, along, [0.0, self.diameter / 2], [radial], lambda i, _: "port" if xs[i] < 0 else "fluid"
+        )
+        faces = [Face("inlet", 0, xs[0]), Face("outlet", 0, self.length)]
+        layer = Layer(WEDGE_ANGLE, Cells(1, refine=False))
+        return Body(blocks, [layer], faces, -WEDGE_ANGLE / 2, 2 * math.pi / WEDGE_ANGLE, "wedge")
