@@ -1,0 +1,114 @@
+"""The cases behind a calibration: result folders and users' tables, and what is left out of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from rxpost.errors import InputError
+from rxpost.files import digest, read_json
+from rxpost.inputs.tables import find_column, locate, numbers, read_table
+
+
+@dataclass
+class Source:
+    """One folder or table. `table` keeps the usable rows, and `names` gives each row's case."""
+
+    path: Path
+    table: pd.DataFrame
+    names: pd.Series
+    prefix: str = ""
+    inputs: dict[str, dict[str, Any]] = field(default_factory=dict)
+    excluded: dict[str, str] = field(default_factory=dict)
+    _shared: dict[str, pd.DataFrame] = field(default_factory=dict, init=False)
+
+    @property
+    def is_folder(self) -> bool:
+        """Whether this is a result folder, with a row of `table` for each case."""
+        return self.path.is_dir()
+
+    def leave_out(self, name: str, reason: str) -> None:
+        """Drop a case, and record why."""
+        self.excluded[name] = reason
+        self.table, self.names = self.table[self.names != name], self.names[self.names != name]
+
+    def stated(self, column: str) -> set[str]:
+        """The values that a column of text takes."""
+        found = find_column(self.table, column)
+        return {str(value).lower() for value in self.table[found].dropna()} if found else set()
+
+    def has_table(self, name: str, file: str) -> bool:
+        """Whether a case has one of its own tables, such as local.csv."""
+        return self.is_folder and (self._folder(name) / file).is_file()
+
+    def case_table(self, name: str, file: str) -> pd.DataFrame:
+        """One of a case's own tables. Its channels may instead be in the folder's channels.csv."""
+        if not self.has_table(name, file) and (self.path / file).is_file():
+            shared = self._shared.get(file)
+            if shared is None:
+                shared = self._shared[file] = read_table(self.path / file)
+            if "case" in shared and (own := shared["case"] == name.removeprefix(self.prefix)).any():
+                return shared[own]
+        return read_table(self._folder(name) / file)
+
+    def _folder(self, name: str) -> Path:
+        own = name.removeprefix(self.prefix)
+        if Path(own).name != own or own == "..":
+            raise InputError(f"{locate(self.table)}: '{name}' is not a case's name. Run the study again.")
+        return self.path / "cases" / own
+
+
+def read_sources(paths: Sequence[Path]) -> list[Source]:
+    """Read folders and tables. Only converged cases stay, and each on its finest mesh alone."""
+    unique = list({path.resolve(): path for path in paths}.values())
+    stems = [path.resolve().name for path in unique]
+    labels = [stem if stems.count(stem) == 1 else f"{stem}-{i}" for i, stem in enumerate(stems, 1)]
+    sources = [
+        _read(p, f"{label}/" if len(unique) > 1 else "") for p, label in zip(unique, labels, strict=True)
+    ]
+    _keep_finest(sources)
+    return sources
+
+
+def _read(path: Path, prefix: str) -> Source:
+    if path.is_dir() and not (path / "summary.csv").exists():
+        raise InputError(f"{path}: holds no summary.csv. Name a folder that `rxpost run` has finished.")
+    table = read_table(path / "summary.csv" if path.is_dir() else path)
+    names = pd.Series([prefix + locate(table, row).rpartition(", ")[2] for row in table.index])
+    if column := find_column(table, "case"):
+        if (blank := table[column].isna()).any() and not blank.all():
+            raise InputError(
+                f"{locate(table, table.index[blank][0])}: the case has no name. Name it on every row."
+            )
+        names = names if blank.all() else prefix + table[column].astype(str)
+    source = Source(path, table, names, prefix)
+    if status := find_column(table, "status"):
+        for name, state in zip(names, table[status].fillna("not stated"), strict=True):
+            if str(state).lower() != "converged":
+                source.leave_out(name, f"its status is {state}")
+    if (path / "provenance.json").is_file():
+        provenance = read_json(path / "provenance.json")
+        cases = provenance.get("cases", {}) if isinstance(provenance, dict) else {}
+        source.inputs = {prefix + name: case["inputs"] for name, case in cases.items() if "inputs" in case}
+    return source
+
+
+def _keep_finest(sources: list[Source]) -> None:
+    """Meshes of one case are not independent evidence."""
+    meshes: dict[str, list[tuple[float, str, Source]]] = {}
+    for source in sources:
+        if source.inputs and find_column(source.table, "cells"):
+            for name, cells in zip(source.names, numbers(source.table, "cells"), strict=True):
+                if name in source.inputs:
+                    meshes.setdefault(fingerprint(source.inputs[name]), []).append((cells, name, source))
+    for same in meshes.values():
+        (_, finest, _), *others = sorted(same, key=lambda mesh: -mesh[0])
+        for _, name, source in others:
+            source.leave_out(name, f"it repeats {finest}, on a mesh that is no finer")
+
+
+def fingerprint(inputs: dict[str, Any]) -> str:
+    """What two runs of one physical case have in common."""
+    return digest({key: value for key, value in inputs.items() if key not in ("mesh", "solver", "name")})

@@ -1,0 +1,137 @@
+"""`rxpost calibrate`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from rxpost.cli.output import print_json, print_table, warn
+from rxpost.errors import InputError
+
+if TYPE_CHECKING:
+    from rxpost.correlations.calibrated import Calibration, Fit
+
+_Text = str | None
+
+
+def calibrate(
+    sources: Annotated[
+        list[Path], typer.Argument(help="Result folders and tables; or one calibration.json.")
+    ],
+    target: Annotated[_Text, typer.Option(help="The quantity to fit. Default: Nu and f_darcy.")] = None,
+    inputs: Annotated[_Text, typer.Option(help="The groups that get an exponent, such as Re,Pr.")] = None,
+    form: Annotated[
+        _Text, typer.Option(help="power-law (default), multiplier, refit, blend or auto.")
+    ] = None,
+    base: Annotated[_Text, typer.Option(help="The published correlation to scale or refit.")] = None,
+    fix: Annotated[list[str] | None, typer.Option(help="Hold a parameter, as in Pr=0.4.")] = None,
+    free: Annotated[_Text, typer.Option(help="Fit only these parameters, with commas.")] = None,
+    rows: Annotated[_Text, typer.Option(help="Of a folder: cases, developed, channels or stations.")] = None,
+    family: Annotated[
+        _Text, typer.Option(help="Of a table: duct (default), plate, tube, pins, fins.")
+    ] = None,
+    length_scale: Annotated[_Text, typer.Option(help="Of a table: the length in Re and Nu.")] = None,
+    velocity_scale: Annotated[_Text, typer.Option(help="Of a table: the velocity in Re and f.")] = None,
+    request: Annotated[Path | None, typer.Option(help="A YAML file with a `calibration` block.")] = None,
+    out: Annotated[Path | None, typer.Option(help="Write this .json file, with plots beside it.")] = None,
+    python: Annotated[Path | None, typer.Option(help="Write the fits as plain Python functions.")] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Fit Nu, f or a loss coefficient to CFD results or measurements, and say how well it predicts."""
+    from rxpost.analysis.calibration import calibrate_results
+    from rxpost.correlations.calibrated import load_calibration
+    from rxpost.inputs.calibration import CalibrationRequest
+    from rxpost.inputs.spec import validate
+    from rxpost.inputs.yamlfile import read_yaml
+
+    if out is not None and out.suffix.lower() != ".json":
+        raise InputError(f"--out {out}: models know a calibration by its ending. End the name in .json.")
+    how = _given(inputs=_names(inputs), form=form, base=base, fix=_pairs(fix), free=_names(free))
+    shared = _given(rows=rows, family=family, length_scale=length_scale, velocity_scale=velocity_scale)
+    if len(sources) == 1 and sources[0].suffix.lower() == ".json":
+        if how or shared or target or request:
+            raise InputError(f"{sources[0]} is already fitted. To fit anew, name its folders or tables.")
+        calibration = load_calibration(sources[0])
+    else:
+        if target is None and how.keys() - {"form"}:
+            raise InputError(
+                "--inputs, --base, --fix and --free belong to one quantity. Name it with --target."
+            )
+        block = {} if request is None else read_yaml(request).get("calibration")
+        if not isinstance(block, dict):
+            raise InputError(f"{request}: has no `calibration` block. Add one, or leave out --request.")
+        if target or how:
+            shared["targets"] = dict.fromkeys(_names(target) or ("Nu", "f_darcy"), how)
+        calibration = calibrate_results(sources, validate(CalibrationRequest, block | shared, request))
+    _write(calibration, out, python)
+    if not json:
+        _print(calibration)
+        return
+    scales = calibration.model_dump(include={"family", "length_scale", "velocity_scale"})
+    fits = {name: _as_json(name, fit) for name, fit in calibration.fits.items()}
+    print_json((next(iter(fits.values())) if len(fits) == 1 else {"fits": fits}) | scales)
+
+
+def _given(**options: Any) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _names(text: str | None) -> list[str] | None:
+    return None if text is None else [name.strip() for name in text.split(",") if name.strip()]
+
+
+def _pairs(options: list[str] | None) -> dict[str, str] | None:
+    pairs = [item.partition("=") for option in options or () for item in option.split(",")]
+    if not all(name.strip() and value for name, _, value in pairs):
+        raise InputError(f"--fix {' '.join(options or ())}: write it as name=value, such as Pr=0.4.")
+    return {name.strip(): value for name, _, value in pairs} or None
+
+
+def _write(calibration: Calibration, out: Path | None, python: Path | None) -> None:
+    from rxpost.correlations.calibrated_export import python_source
+    from rxpost.files import write_text
+    from rxpost.report.calibration import write_calibration_plots
+
+    if out is not None:
+        calibration.save(out)
+        write_calibration_plots(calibration, out.parent, prefix=f"{out.stem}-")
+    if python is not None:
+        write_text(python, python_source(calibration))
+
+
+def _as_json(target: str, fit: Fit) -> dict[str, Any]:
+    held_out = fit.errors.get("held_out")
+    return {
+        "target": target,
+        "coefficient": fit.parameters.get("coefficient"),
+        "exponents": {name: fit.parameters[name] for name in fit.form.groups},
+        "cv_error": held_out and held_out.mean,
+        "cases": len(set(fit.points.case)),
+        **fit.model_dump(mode="json", exclude={"points"}),
+    }
+
+
+def _print(calibration: Calibration) -> None:
+    print(f"Family {calibration.family}; scales {calibration.length_scale} and {calibration.velocity_scale}.")
+    for target, fit in calibration.fits.items():
+        print(f"\n{fit.formula}")
+        print_table(
+            ["parameter", "value", "95 % from", "to"],
+            [[name, value, *fit.intervals.get(name, ("held", ""))] for name, value in fit.parameters.items()],
+        )
+        labels = {"published": f"before ({fit.published})", "fitted": "fitted", "held_out": "held out"}
+        errors = [f"{labels[name]} {e.mean:.1%} (worst {e.worst:.1%})" for name, e in fit.errors.items()]
+        if errors:
+            print(f"Mean error on {len(set(fit.points.case))} cases: {', '.join(errors)}.")
+        if fit.range:
+            print(
+                "Range: " + ", ".join(f"{g} {low:.5g} to {high:.5g}" for g, (low, high) in fit.range.items())
+            )
+        for label, score in fit.candidates.items():
+            print(f"Tried {label}: {score if isinstance(score, str) else f'{score:.2%} held out'}.")
+        for name, reason in fit.excluded.items():
+            print(f"Left out {name}: {reason}.")
+        for message in fit.warnings:
+            warn(f"{target}: {message}")

@@ -1,0 +1,59 @@
+"""What to calibrate: the `calibration` block of a study, and the options of `rxpost calibrate`."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from rxpost.inputs.spec import FilePath, Spec
+from rxpost.inputs.units import Number
+
+Rows = Literal["auto", "cases", "developed", "channels", "stations"]
+
+
+class FitRequest(Spec):
+    """How to fit one quantity."""
+
+    form: Literal["power-law", "multiplier", "refit", "blend", "auto"] = "power-law"
+    """`auto` tries the others, and keeps the one that best predicts held-out cases."""
+    inputs: tuple[str, ...] | None = None
+    """The groups that get an exponent. By default Re, Pr and those geometry groups that help."""
+    base: str | None = None
+    """The published correlation to scale or refit, and to compare with."""
+    fix: dict[str, Number] = Field(default_factory=dict)
+    """Parameters to hold at a value. An exponent is named after its group."""
+    free: tuple[str, ...] | None = None
+    """The only parameters to fit; the others keep their published or starting values."""
+
+    @model_validator(mode="after")
+    def _no_contradiction(self) -> Self:
+        if both := sorted(self.fix.keys() & set(self.free or ())):
+            raise ValueError(f"{both[0]} is both fixed and free. Keep one")
+        if self.inputs and len(set(self.inputs)) < len(self.inputs):
+            raise ValueError("an input is named twice. Name each once")
+        return self
+
+
+class CalibrationRequest(Spec):
+    """A whole calibration. Left empty, it fits power laws of Nu and f."""
+
+    targets: dict[str, FitRequest] = Field(
+        default_factory=lambda: {"Nu": FitRequest(), "f_darcy": FitRequest()}, min_length=1
+    )
+    rows: Rows = "auto"
+    """Which rows of a result folder to fit. `auto`: developed flow among pins and fins, else whole cases."""
+    include: tuple[FilePath, ...] = ()
+    """Further result folders or tables to fit together with the study's own."""
+    network: bool | None = None
+    """Whether to fit a plate's header and junction coefficients too. By default, if the cases allow."""
+    family: Literal["duct", "plate", "tube", "pins", "fins"] | None = None
+    length_scale: Literal["hydraulic-diameter", "pin-diameter", "pin-gap-hydraulic-diameter"] | None = None
+    velocity_scale: Literal["mean", "minimum-gap"] | None = None
+    seed: int = Field(default=0, ge=0)
+
+    @field_validator("targets", mode="before")
+    @classmethod
+    def _by_name(cls, targets: Any) -> Any:
+        """Accepts `[Nu, f_darcy]`, and `Nu:` with nothing after it."""
+        if isinstance(targets, list) and all(isinstance(name, str) for name in targets):
+            return {name: {} for name in targets}
+        return {name: how or {} for name, how in targets.items()} if isinstance(targets, dict) else targets
