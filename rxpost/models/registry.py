@@ -12,6 +12,8 @@ from rxpost.models.spec import ModelSpec
 # `model:` name -> (module, its ModelSpec class, its function from that spec to a Result)
 MODELS: dict[str, tuple[str, str, str]] = {
     "channel": ("rxpost.models.channel", "ChannelSpec", "solve_channel"),
+    "tubular": ("rxpost.models.tubular.model", "TubularSpec", "solve_tubular"),
+    "plate-fin": ("rxpost.models.platefin", "PlateFinSpec", "solve_plate_fin"),
 }
 
 

@@ -1,0 +1,107 @@
+"""Heat transfer and friction inside the tubes."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from rxpost.correlations.boiling import DRYOUT
+from rxpost.correlations.duct import LAMINAR_UNTIL
+from rxpost.correlations.registry import Correlation, get, is_file, resolve
+from rxpost.errors import InputError
+from rxpost.models.tubular.network import Array, Network
+from rxpost.models.tubular.spec import TubularSpec
+from rxpost.properties.fluid import State
+from rxpost.properties.steam import WetState
+
+_NUSSELT = {"sodium": "skupinski", "water": "gnielinski-petukhov"}
+_LAMINAR_NUSSELT = 48 / 11
+_LEAST_TURBULENT_RE = 1000.0  # where Gnielinski's Nu reaches zero
+_BLEND = 0.02  # of quality: the boiling regimes are joined, since a step can leave no solution
+
+
+class Transfer(NamedTuple):
+    """Values at the nodes."""
+
+    h: Array  # W/(m² K)
+    f_darcy: Array
+    Re: Array
+
+
+class Film:
+    """The correlations of one receiver."""
+
+    def __init__(self, spec: TubularSpec, network: Network) -> None:
+        chosen, roughness = spec.correlations, spec.tubes.roughness
+        nusselt = chosen.nusselt or _NUSSELT.get(spec.fluid, "gnielinski")
+        friction = chosen.friction or ("colebrook" if roughness else "petukhov")
+        self.nusselt, self.friction = resolve(nusselt, "Nu", "tube"), resolve(friction, "f_darcy", "tube")
+        if roughness and "relative_roughness" not in self.friction.inputs:
+            raise InputError(
+                f"tubes.roughness: {self.friction.name} ignores it. Remove it, or use colebrook."
+            )
+        self._published = not is_file(nusselt), not is_file(friction)
+        self._multiplier = chosen.nusselt_multiplier
+        self._bore = network.bore[:, None]
+        self._geometry = {
+            "relative_roughness": roughness / self._bore,
+            "L_over_D": network.length.sum(axis=1, keepdims=True) / self._bore,
+        }
+
+    def at(self, state: State, mass_flux: Array, wall_flux: Array, *, check: bool = False) -> Transfer:
+        """Evaluate at the nodes. `check` reports what leaves a correlation's range."""
+
+        def using(correlation: Correlation) -> Callable[..., Array]:
+            return correlation if check else correlation.unchecked
+
+        Re = mass_flux * self._bore / state.mu
+        mu, k, Pr = state.mu, state.k, state.Pr
+        wet = np.isfinite(state.quality) if isinstance(state, WetState) else np.False_
+        if isinstance(state, WetState):
+            # The single-phase value is wanted for the liquid early in boiling, and the vapour late.
+            phases = [state.quality > DRYOUT + _BLEND, wet]
+            mu, k, Pr = (
+                np.select(phases, [getattr(state.vapour, name), getattr(state.liquid, name)], dry)
+                for name, dry in (("mu", mu), ("k", k), ("Pr", Pr))
+            )
+        Re_phase = mass_flux * self._bore / mu
+        with np.errstate(divide="ignore", invalid="ignore"):  # turbulent forms at laminar Re
+            Nu = using(self.nusselt)(Re=Re_phase, Pr=Pr, Pe=Re_phase * Pr, **self._geometry)
+            f = using(self.friction)(Re=Re, Pr=Pr, **self._geometry)
+        if Re.min() < LAMINAR_UNTIL or Re_phase.min() < LAMINAR_UNTIL:
+            if self._published[0]:
+                Nu = np.where(Re_phase < _LEAST_TURBULENT_RE, _LAMINAR_NUSSELT, Nu)
+                Nu = np.where(Re_phase < LAMINAR_UNTIL, np.fmax(Nu, _LAMINAR_NUSSELT), Nu)
+            if self._published[1]:
+                f = np.where(Re < _LEAST_TURBULENT_RE / 2, 64 / Re, np.fmax(f, 64 / Re))
+        h = Nu * k / self._bore
+        if isinstance(state, WetState) and wet.any():
+            h = np.where(wet, _boiling(state, h, mass_flux, wall_flux, self._bore, check), h)
+        return Transfer(self._multiplier * h, np.broadcast_to(f, Re.shape), Re)
+
+
+def _boiling(
+    state: WetState, single: Array, mass_flux: Array, wall_flux: Array, bore: Array, check: bool
+) -> Array:
+    """Kandlikar up to dryout and Groeneveld after it; NaN where the water does not boil."""
+    x, liquid, vapour = state.quality, state.liquid, state.vapour
+    groups = {
+        "quality": x,
+        "density_ratio": liquid.rho / vapour.rho,
+        "Bo": np.maximum(wall_flux, 0) / (mass_flux * (vapour.h - liquid.h)),
+        "Re": mass_flux * bore / vapour.mu,
+        "Pr": vapour.Pr,
+    }
+    kandlikar, groeneveld = get("kandlikar"), get("groeneveld")
+    if check:
+        for correlation, where in ((kandlikar, x <= DRYOUT), (groeneveld, x > DRYOUT)):
+            correlation(**{name: values[where] for name, values in groups.items()})
+    mist = groeneveld.unchecked(**groups) * vapour.k / bore
+    h = single
+    for regime, start in (
+        (single * kandlikar.unchecked(**groups), 0.0),
+        (mist, DRYOUT),
+        (single, 1 - _BLEND),
+    ):
+        h = h + np.clip((x - start) / _BLEND, 0, 1) * (regime - h)
+    return h

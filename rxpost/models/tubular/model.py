@@ -1,0 +1,125 @@
+"""`model: tubular`: a solved design with its tables and plots."""
+
+import numpy as np
+import pandas as pd
+
+from rxpost.models.plots import FieldPlot, FlowDiagram, LinePlot, Plot, Series
+from rxpost.models.result import Result
+from rxpost.models.tubular.design import Design, solve_design
+from rxpost.models.tubular.network import Array
+from rxpost.models.tubular.resize import resized
+from rxpost.models.tubular.spec import TubularSpec
+from rxpost.properties.steam import WetState
+
+__all__ = ["TubularSpec", "solve_tubular"]
+
+_CELSIUS = 273.15
+
+
+def solve_tubular(spec: TubularSpec) -> Result:
+    """Solve a tubular receiver. One that breaks a limit is still solved, and says which."""
+    if spec.resize_for_wall_temperature:
+        spec = resized(spec, spec.resize_for_wall_temperature)
+    design = solve_design(spec)
+    cells = _cells(design)
+    return Result(
+        summary={
+            "feasible": not design.breaches,
+            "breaks": [breach.limit for breach in design.breaches],
+            **design.summary,
+        },
+        tables={"cells": pd.DataFrame(cells), "paths": _paths(design)},
+        plots={"temperatures": _profile(cells), **_diagrams(design), **_maps(design, cells)},
+        warnings=[breach.message for breach in design.breaches] + design.warnings,
+        converged=design.flow.converged,
+    )
+
+
+def _cells(design: Design) -> dict[str, Array]:
+    """A row for each irradiated face. The fluid's state is that at the segment's outlet."""
+    flow, net = design.flow, design.flow.network
+    run, wall = net.face_run, flow.wall
+    ahead, lengths = net.still_to_come(net.length, flow.share)
+    nodes = {
+        "x_m": lengths[net.run_path][:, None] - ahead,
+        "T_bulk_K": flow.state.T,
+        "p_Pa": flow.state.p,
+        "velocity_m_s": flow.velocity,
+        "Re": flow.transfer.Re,
+        "f_darcy": flow.transfer.f_darcy,
+    }
+    if isinstance(flow.state, WetState):
+        nodes["quality"] = flow.state.quality
+    columns = {
+        "path": net.run_path[run] + 1,
+        "pass": (net.bank - np.flatnonzero(net.first)[net.run_path])[run] + 1,
+        "sub_bank": run - np.searchsorted(net.bank, net.bank)[run] + 1,
+        "tube_flow_kg_s": (flow.run_flow / net.tubes)[run],
+        **{name: net.at_faces(values[:, 1:]) for name, values in nodes.items()},
+        "h_W_m2K": flow.h_inner,
+        "T_wall_K": wall.t_inner,
+        "T_surface_K": wall.t_outer,
+        "flux_W_m2": net.faces.incident / net.faces.aperture,
+        "heat_absorbed_W": net.faces.absorbed,
+        "heat_emitted_W": wall.emitted,
+        "heat_convected_W": wall.convected,
+        "heat_fluid_W": wall.net,
+    }
+    if design.damage is not None:
+        found = design.damage
+        columns |= {"T_critical_K": found.temperature, "stress_Pa": found.stress, "life_years": found.years}
+    return columns
+
+
+def _paths(design: Design) -> pd.DataFrame:
+    flow = design.flow
+    return pd.DataFrame(
+        {
+            "path": np.arange(len(flow.path_flow)) + 1,
+            "mass_flow_kg_s": flow.path_flow,
+            "dp_tubes_Pa": flow.path_drop,
+            "dp_valve_Pa": flow.path_drop.max() - flow.path_drop,
+            "heat_fluid_W": np.bincount(flow.network.run_path[flow.network.face_run], flow.wall.net),
+        }
+    )
+
+
+def _profile(cells: dict[str, Array]) -> LinePlot:
+    path = cells["path"][cells["T_surface_K"].argmax()]
+    here = cells["path"] == path
+    x, place = np.unique(cells["x_m"][here].round(9), return_inverse=True)
+    series = []
+    for label, key in (("outer wall", "T_surface_K"), ("wetted wall", "T_wall_K"), ("fluid", "T_bulk_K")):
+        hottest = np.zeros(len(x))
+        np.maximum.at(hottest, place, cells[key][here])
+        series.append(Series(label, x, hottest - _CELSIUS))
+    return LinePlot(f"Hottest tubes of path {path}", "Distance along the flow, m", "Temperature, °C", series)
+
+
+def _diagrams(design: Design) -> dict[str, Plot]:
+    def diagram(title: str, parts: dict[str, float]) -> FlowDiagram:
+        shown = {name.replace("_", " "): value / 1e6 for name, value in parts.items() if value}
+        return FlowDiagram(title, "MW", {"sunlight": sum(shown.values())}, shown)
+
+    exergy = {name: float(value) for name, value in design.exergy.parts().items()}
+    return {"energy": diagram("Energy", design.energy), "exergy": diagram("Exergy", exergy)}
+
+
+def _maps(design: Design, cells: dict[str, Array]) -> dict[str, Plot]:
+    grid, (width, height) = design.flow.network.grid, design.flow.spec.size
+    if grid is None or min(grid.shape) < 2:
+        return {}
+    y, x = (
+        (np.arange(count) + 0.5) / count * span
+        for count, span in zip(grid.shape, (height, width), strict=True)
+    )
+    fields = {
+        "flux": ("Incident flux, kW/m²", cells["flux_W_m2"] / 1e3),
+        "surface": ("Outer wall, °C", cells["T_surface_K"] - _CELSIUS),
+    }
+    if design.damage is not None:
+        fields["stress"] = ("Von Mises stress at the crown, MPa", design.damage.stress / 1e6)
+    return {
+        name: FieldPlot("", "Across, m", "Height, m", label, x, y, values[grid[::-1]])
+        for name, (label, values) in fields.items()
+    }

@@ -1,0 +1,114 @@
+"""The tube wall between sunlight and fluid, on the shared surface balance."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rxpost.models.tubular.blocks import Coating, Tube
+from rxpost.models.tubular.network import Array
+from rxpost.properties.alloys import get_alloy
+from rxpost.properties.surface import STEFAN_BOLTZMANN, Surface
+
+_MAX_STEPS = 100
+
+
+def in_grooves(value: ArrayLike) -> Array:
+    """The apparent absorptivity or emissivity of a row of touching tubes, from the coating's."""
+    value = np.asarray(value, dtype=float)
+    return value / (value + 2 / np.pi * (1 - value))
+
+
+def effective_absorptivity(coating: Coating) -> float:
+    """The share of the incident light that the tubes absorb."""
+    return coating.absorptivity if coating.groove == "none" else float(in_grooves(coating.absorptivity))
+
+
+def pyromark_emissivity(t: ArrayLike) -> Array:
+    """Pyromark 2500 paint (Zheng 2023, Eq. 2.9), held constant below 0 °C."""
+    excess = np.maximum(t, 273.15) - 264.6
+    return np.asarray(0.1477 * np.log10(excess) - 5.671e-6 * excess**1.3078 + 0.4988)
+
+
+class Wall(NamedTuple):
+    """The state of each cell. Heat rates are in the unit of `Skin.absorbed`."""
+
+    t_outer: Array
+    t_inner: Array
+    net: Array
+    emitted: Array
+    convected: Array
+    conductance: Array  # fall in `net` per kelvin of fluid temperature
+    radiosity: Array  # W/m², above that of the sky
+
+
+class Metal:
+    """A tube's conductivity: a constant, or its alloy's."""
+
+    def __init__(self, tube: Tube) -> None:
+        self._constant, self._alloy = tube.conductivity, get_alloy(tube.material)
+
+    def conductivity(self, t: Array) -> Array | float:
+        """W/(m K)."""
+        return self._constant or self._alloy.conductivity(t)
+
+    def warnings(self, wall: Wall) -> list[str]:
+        """Say if the wall leaves the alloy's table."""
+        return [] if self._constant else self._alloy.warnings((wall.t_outer + wall.t_inner) / 2)
+
+
+@dataclass
+class Skin:
+    """Cells that absorb light, lose heat outwards and conduct radially. Arrays broadcast."""
+
+    coating: Coating
+    metal: Metal
+    absorbed: Array  # W
+    area: Array  # that loses heat, m²
+    shape_factor: Array  # of conduction, m: resistance = 1 / (k × shape_factor)
+    view_factors: Array | None = None
+
+    def __post_init__(self) -> None:
+        c = self.coating
+        # Emissivity varies from cell to cell, so it multiplies the emission of a black surface.
+        self._black = Surface(
+            absorptivity=1.0,
+            emissivity=1.0,
+            h_external=c.h_external,
+            ambient_temperature=c.ambient_temperature,
+            sky_temperature=c.sky_temperature,
+        )
+
+    def guess(self, t_fluid: Array, film: Array) -> Wall:
+        """A start for `improve`: no losses, but no hotter than radiation alone allows."""
+        resistance = film + 1 / (self.metal.conductivity(t_fluid) * self.shape_factor)
+        ceiling = (t_fluid**4 + self.absorbed / (self.area * 0.8 * STEFAN_BOLTZMANN)) ** 0.25
+        t = np.minimum(t_fluid + self.absorbed * resistance, ceiling)
+        zero = np.zeros_like(t)
+        return Wall(t, t_fluid + zero, zero, zero, zero, zero, zero)
+
+    def improve(self, wall: Wall, t_fluid: Array, film: Array) -> Wall:
+        """Take one Newton step on the outer temperature. `film` is the inner resistance, K/W."""
+        t, coating = wall.t_outer, self.coating
+        emissivity = pyromark_emissivity(t) if coating.emissivity == "pyromark" else coating.emissivity
+        if coating.groove == "both":
+            emissivity = in_grooves(emissivity)
+        received = 0.0 if self.view_factors is None else wall.radiosity @ self.view_factors.T
+        emission = emissivity * (self._black.emitted(t) - received)
+        emitted, convected = self.area * emission, self.area * self._black.convected(t)
+        slope = self.area * (emissivity * self._black.loss_slope(t, 0.0) + coating.h_external)
+        resistance = film + 1 / (self.metal.conductivity((t + wall.t_inner) / 2) * self.shape_factor)
+        damping = 1 + resistance * slope
+        t = t + (t_fluid + resistance * (self.absorbed - emitted - convected) - t) / damping
+        net = (t - t_fluid) / resistance
+        return Wall(t, t_fluid + net * film, net, emitted, convected, slope / damping, emission + received)
+
+    def solve(self, t_fluid: Array, film: Array, tolerance: float = 1e-7) -> Wall:
+        """Balance every cell at fixed fluid temperatures, to `tolerance` in K."""
+        wall = self.guess(t_fluid, film)
+        for _ in range(_MAX_STEPS):
+            before, wall = wall, self.improve(wall, t_fluid, film)
+            if np.abs(wall.t_outer - before.t_outer).max() < tolerance:
+                break
+        return wall
