@@ -42,15 +42,18 @@ _shift: ContextVar[tuple[Key, float] | None] = ContextVar("shift", default=None)
 
 
 @contextmanager
-def track() -> Iterator[Usage]:
-    """Collect range warnings. An inner block keeps its warnings from the outer one."""
+def track(*, isolated: bool = False) -> Iterator[Usage]:
+    """Collect range warnings. An inner block keeps its warnings from the outer one.
+
+    The outer block still learns which correlations were used, unless this one is `isolated`.
+    """
     inner, outer = Usage(), _usage.get()
     token = _usage.set(inner)
     try:
         yield inner
     finally:
         _usage.reset(token)
-        if outer is not None:
+        if outer is not None and not isolated:
             outer.used.update(inner.used)
 
 

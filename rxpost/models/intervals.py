@@ -9,7 +9,7 @@ from rxpost.correlations.record import Correlation
 from rxpost.errors import InputError
 from rxpost.models.result import Result
 
-_SOLVER_NOISE = 1e-9
+_SOLVER_NOISE = 1e-6
 
 
 def add_intervals(result: Result, solve: Callable[[], Result], correlations: Iterable[Correlation]) -> None:
@@ -41,7 +41,7 @@ def add_intervals(result: Result, solve: Callable[[], Result], correlations: Ite
 
 
 def _at_edge(solve: Callable[[], Result], correlation: Correlation, side: float) -> dict[str, float]:
-    with usage.track(), usage.shifted((correlation.name, correlation.quantity), side):
+    with usage.track(isolated=True), usage.shifted((correlation.name, correlation.quantity), side):
         edge = solve()
     if not edge.converged:
         raise InputError("The solver did not converge there.")

@@ -49,7 +49,7 @@ def solve(spec: ModelSpec | dict[str, Any]) -> Result:
     """Solve one case, given as a spec or as the mapping that a model file would hold."""
     case = read_spec(spec) if isinstance(spec, dict) else spec
     function = find_model(case.model).solve
-    with track() as usage:
+    with track(isolated=True) as usage:
         result = function(case)
     result.warnings = list(dict.fromkeys([*result.warnings, *usage.warnings()]))
     uncertain = [

@@ -2,12 +2,15 @@
 
 from collections.abc import Collection
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, ValidationInfo
 
 from rxpost.correlations.registry import DUCT_SCALES, Scales, is_file, resolve
 from rxpost.inputs.spec import Spec
+from rxpost.properties.fluid import get_fluid
+
+FluidName = Annotated[str, AfterValidator(lambda name: get_fluid(name).name)]
 
 
 class ModelSpec(Spec):

@@ -1,0 +1,60 @@
+"""The input of `model: channel`: the `geometry`, `fluid` and `operating` blocks of a study."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from rxpost.correlations import Correlation, resolve
+from rxpost.geometry import Duct, Plate, Tube
+from rxpost.inputs.spec import Spec
+from rxpost.inputs.units import Count, HeatFlux, MassFlow, Pressure, Temperature
+from rxpost.models.spec import FluidName, ModelSpec, correlation_choice
+from rxpost.properties.surface import Surface
+
+_FAMILIES = ("duct", "plate", "tube")
+
+
+class Operating(Spec):
+    """The inlet state, the flow of all channels together, and the flux on the heated walls."""
+
+    pressure: Pressure
+    inlet_temperature: Temperature
+    mass_flow: MassFlow
+    heat_flux: HeatFlux
+    heated_walls: Annotated[tuple[Literal["top", "bottom", "sides"], ...], Field(min_length=1)] | None = None
+    """By default all of them."""
+
+
+class ChannelSpec(ModelSpec):
+    """Equal heated channels in parallel."""
+
+    model: str = "channel"
+    geometry: Annotated[Duct | Plate | Tube, Field(discriminator="kind")]
+    parallel: Count = 1
+    """Copies of the geometry that share the flow."""
+    fluid: FluidName
+    operating: Operating
+    surface: Surface | None = None
+    """With it, `heat_flux` is incident and the heated walls reflect, radiate and convect."""
+    nusselt: Annotated[str, correlation_choice("Nu", _FAMILIES)] | None = None
+    friction: Annotated[str, correlation_choice("f_darcy", _FAMILIES)] | None = None
+    cells: Annotated[Count, Field(ge=2, le=100_000)] = 100
+
+    @model_validator(mode="after")
+    def _fits_geometry(self) -> Self:
+        self.correlations()
+        if absent := set(self.operating.heated_walls or ()) - self.geometry.wall_areas().keys():
+            raise ValueError(
+                f"operating.heated_walls: a {self.geometry.kind} has no {min(absent)}. Remove it"
+            )
+        return self
+
+    def correlations(self) -> tuple[Correlation, Correlation]:
+        """Return those for Nu and f. A plate's channels are ducts, so a duct's correlations serve."""
+        kind = self.geometry.kind
+        families = ("plate", "duct") if kind == "plate" else (kind,)
+        nusselt = "gnielinski-round" if kind == "tube" else "gnielinski-rectangular"
+        friction = "churchill" if kind == "tube" else "churchill-rectangular"
+        return resolve(self.nusselt or nusselt, "Nu", families), resolve(
+            self.friction or friction, "f_darcy", families
+        )
