@@ -14,6 +14,10 @@ MODELS: dict[str, tuple[str, str, str]] = {
     "channel": ("rxpost.models.channel", "ChannelSpec", "solve_channel"),
     "tubular": ("rxpost.models.tubular.model", "TubularSpec", "solve_tubular"),
     "plate-fin": ("rxpost.models.platefin", "PlateFinSpec", "solve_plate_fin"),
+    "pin-array": ("rxpost.models.pins.array", "ArraySpec", "solve_array"),
+    "pin-module": ("rxpost.models.pins.module", "ModuleSpec", "solve_module"),
+    "pin-receiver": ("rxpost.models.pins.receiver", "ReceiverSpec", "solve_receiver"),
+    "pin-test": ("rxpost.models.pins.reduction", "ReductionSpec", "solve_reduction"),
 }
 
 

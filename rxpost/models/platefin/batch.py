@@ -1,0 +1,40 @@
+"""Operations on dataclasses whose arrays end in an axis of designs."""
+
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rxpost.correlations.record import Array
+
+_NEAR = 0.1  # further from the solution than this, the iteration is too nonlinear to extrapolate
+
+
+def _each(function: Callable[..., Any], *batches: Any) -> Any:
+    first = batches[0]
+    if isinstance(first, np.ndarray):
+        return function(*batches)
+    if not is_dataclass(first) or isinstance(first, type):
+        return first
+    parts = {f.name: _each(function, *(getattr(one, f.name) for one in batches)) for f in fields(first)}
+    return replace(first, **parts)
+
+
+def take(batch: Any, designs: NDArray[np.intp]) -> Any:
+    """Return a copy of some designs."""
+    return _each(lambda x: x.take(designs, axis=-1), batch)
+
+
+def put(batch: Any, designs: NDArray[np.intp], part: Any) -> None:
+    """Overwrite some designs with `part`."""
+    _each(lambda x, new: x.__setitem__((..., designs), new), batch, part)
+
+
+def accelerate(latest: Any, previous: Any, residual: Array, previous_residual: Array) -> Any:
+    """Mix two iterates so as to cancel their residuals (Anderson's method, of depth one)."""
+    step = residual - previous_residual
+    weight = np.clip((residual * step).sum(axis=0) / ((step**2).sum(axis=0) + 1e-300), -1.5, 0.5)
+    weight *= np.abs(previous_residual).max(axis=0) < _NEAR
+    return _each(lambda x, old: x + weight * (old - x) if x.dtype.kind == "f" else x, latest, previous)

@@ -1,0 +1,114 @@
+"""One plate-fin design in full, or the best of a search."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from rxpost.errors import InputError
+from rxpost.models.platefin import search
+from rxpost.models.platefin.figures import contour_plots, design_plots
+from rxpost.models.platefin.fins import Cores
+from rxpost.models.platefin.limits import broken_in_words, excesses
+from rxpost.models.platefin.march import middle
+from rxpost.models.platefin.performance import performance
+from rxpost.models.platefin.solver import FAULTS, Flow, Solution, Solver
+from rxpost.models.platefin.spec import PlateFinSpec
+from rxpost.models.result import Result
+from rxpost.properties.fluid import fluid_warnings
+
+_TOO_SMOOTH = 0.9  # of a smooth duct's friction; published smooth-duct laws differ by a few per cent
+_SHOWN = ["exergy_efficiency", "efficiency", "dp_Pa", "T_surface_max_K", "f_over_smooth_duct", "breaks"]
+
+
+def solve_plate_fin(spec: PlateFinSpec) -> Result:
+    """Solve the design in `fins`; with `design_space` or `optimise`, the best design found."""
+    if spec.design_space:
+        designs = search.sweep_designs(spec, spec.design_space)
+        result = _best(spec, designs, spec.design_space.objective)
+        return replace(result, plots=result.plots | contour_plots(designs, result.tables["best"]))
+    if spec.optimise:
+        designs, settled = search.optimise(spec, spec.optimise)
+        result = _best(spec, designs, spec.optimise.objective)
+        if not settled:
+            result.warnings.append("The search stopped at its iteration limit; a better design may exist.")
+        return replace(result, converged=result.converged and settled)
+    return _one(spec)
+
+
+def _best(spec: PlateFinSpec, designs: pd.DataFrame, objective: str) -> Result:
+    best = search.best_of_each_kind(designs, objective)
+    (chosen,) = best.head(1).to_dict("records")
+    fins = spec.fins.model_copy(update={key: chosen[column] for key, column in search.VARIABLES.items()})
+    result = _one(spec.model_copy(update={"fins": fins}))
+    feasible, unsolved = int(designs["feasible"].sum()), int(designs["violation"].isna().sum())
+    result.summary |= {"designs": len(designs), "designs_feasible": feasible, "designs_unsolved": unsolved}
+    if not feasible:
+        result.warnings.insert(
+            0, f"None of the {len(designs)} designs keeps the operating limits; the nearest to them is shown."
+        )
+    for other in best[1:].itertuples():
+        if other.f_over_smooth_duct < _TOO_SMOOTH:
+            result.warnings.append(_too_smooth(other.kind, other.f_over_smooth_duct, other.Re))
+    result.tables |= {"designs": designs, "best": best}
+    result.shown["best"] = [*search.VARIABLES.values(), *_SHOWN]
+    return result
+
+
+def _one(spec: PlateFinSpec) -> Result:
+    fins = spec.fins
+    solver = Solver(spec, Cores(fins, *np.array([[fins.height], [fins.breadth], [fins.thickness]])))
+    solution = solver.solve()
+    if fault := solution.fault[0]:
+        raise InputError(f"The {fins.kind} design has no solution: {FAULTS[fault]}.")
+    flow = solver.flow(solution)
+    solver.nusselt(**flow.groups)
+    solver.friction(**flow.section_groups)
+    results = {name: float(values[0]) for name, values in performance(solver, solution, flow).items()}
+    broken = [name for name, excess in excesses(spec.operating_limits, results).items() if excess > 0]
+    design = {column: getattr(fins, key) for key, column in search.VARIABLES.items()}
+    local = _local(solution, flow)
+    warnings = broken_in_words(spec.operating_limits, results)
+    if results["f_over_smooth_duct"] < _TOO_SMOOTH:
+        warnings.append(_too_smooth(fins.kind, results["f_over_smooth_duct"], results["Re"]))
+    if not (solver.nusselt.valid and solver.friction.valid):
+        warnings.append(
+            f"The source of the {fins.kind} correlations gives no valid range, so their use at "
+            f"Re {results['Re']:,.0f} cannot be checked. Calibrate them before relying on this design."
+        )
+    warnings += solver.alloy.warnings([local["T_back_K"].min(), results["T_surface_max_K"]])
+    return Result(
+        summary={**design, "feasible": not broken, "breaks": broken, **results},
+        tables={"local": local},
+        plots=design_plots(results, local),
+        warnings=warnings + fluid_warnings(solver.fluid, flow.state.T),
+    )
+
+
+def _too_smooth(kind: str, ratio: float, Re: float) -> str:
+    return (
+        f"The {kind} fin's friction factor is {ratio:.2f} of a smooth duct's at Re {Re:,.0f}. That is not "
+        "credible: its pressure drop is too low and its exergy efficiency too high."
+    )
+
+
+def _local(solution: Solution, flow: Flow) -> pd.DataFrame:
+    heating, (cells, layers, _) = solution.heating, flow.h.shape
+    columns = {
+        "layer": np.arange(1, layers + 1)[:, None],
+        "x_m": (np.arange(cells)[:, None, None] + 0.5) / cells * flow.length,
+        "flow_share": solution.share,
+        "T_surface_K": heating.t_surface[:, None],
+        "T_front_K": heating.t_front,
+        "T_back_K": heating.t_back,
+        "T_bulk_K": middle(flow.state.T),
+        "q_W_m2": heating.heat / solution.cores.perimeter,
+        "p_Pa": middle(flow.state.p),
+        "velocity_m_s": middle(solution.velocity),
+        "Re": flow.groups["Re"],
+        "Pr": flow.groups["Pr"],
+        "h_W_m2K": flow.h,
+        "Nu": flow.nusselt,
+        "f_darcy": flow.f_darcy,
+    }
+    return pd.DataFrame({name: np.broadcast_to(x, flow.h.shape).T.ravel() for name, x in columns.items()})

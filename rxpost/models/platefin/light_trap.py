@@ -1,0 +1,46 @@
+"""Short quartz tubes on the absorber, which narrow its view of the surroundings."""
+
+import math
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from rxpost.inputs.spec import Spec
+from rxpost.inputs.units import Positive, quantity
+from rxpost.properties.surface import Surface
+
+
+def disc_view_factor(aspect_ratio: float) -> float:
+    """From one end of a cylinder to the other, for a length over diameter (D'Souza et al., Eq. 1)."""
+    x = 2 + 4 * aspect_ratio**2
+    return 2 / (x + math.sqrt(x * x - 4))
+
+
+class LightTrap(Spec):
+    """Either the tubes' length over diameter, or the view factor to the aperture itself."""
+
+    aspect_ratio: Positive | None = None
+    view_factor: Annotated[float, Field(gt=0, le=1), quantity("")] | None = None
+
+    @model_validator(mode="after")
+    def _one_of_two(self) -> Self:
+        if (self.aspect_ratio is None) == (self.view_factor is None):
+            raise ValueError("give either aspect_ratio or view_factor")
+        return self
+
+    @property
+    def escape(self) -> float:
+        """The share of what leaves the absorber that reaches the surroundings."""
+        return self.view_factor or disc_view_factor(self.aspect_ratio or 0.0)
+
+    def apparent(self, surface: Surface) -> Surface:
+        """Return the flat surface that behaves like `surface` inside the trap.
+
+        What does not escape returns to the absorber, again and again: a geometric series.
+        """
+        F, alpha, epsilon = self.escape, surface.absorptivity, surface.emissivity
+        apparent = {
+            "absorptivity": alpha / (alpha + F * (1 - alpha)),
+            "emissivity": F * epsilon / (epsilon + F * (1 - epsilon)),
+        }
+        return surface.model_copy(update=apparent)

@@ -1,0 +1,115 @@
+"""Tables of designs: every combination of given values, or a constrained search."""
+
+import itertools
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from rxpost.correlations.record import Array
+from rxpost.models.platefin.fins import Cores, Fins
+from rxpost.models.platefin.limits import excesses
+from rxpost.models.platefin.performance import performance
+from rxpost.models.platefin.solver import FAULTS, Solver
+from rxpost.models.platefin.spec import DesignSpace, Optimise, PlateFinSpec
+
+VARIABLES = {
+    "kind": "kind",
+    "height": "height_m",
+    "breadth": "breadth_m",
+    "thickness": "thickness_m",
+    "layers": "layers",
+}
+"""The keys of `fins` that a search may vary, and their columns in a table of designs."""
+
+_BATCH = 1000  # designs solved together; bounds the memory
+_UNSOLVED = 1e6  # ranks a design with no solution below any that has one
+
+
+def evaluate(spec: PlateFinSpec, designs: pd.DataFrame) -> pd.DataFrame:
+    """Solve the designs, given by the columns of `VARIABLES`, and add their results.
+
+    `breaks` names the limits that a design breaks, or says why it has no solution; its numbers are
+    then NaN. `violation` is the sum of the fractions by which it passes the limits.
+    """
+    parts = []
+    for (kind, layers), group in designs.groupby(["kind", "layers"], sort=False):
+        fins = spec.fins.model_copy(update={"kind": kind, "layers": int(layers)})
+        parts += [_solve(spec, fins, group.iloc[i : i + _BATCH]) for i in range(0, len(group), _BATCH)]
+    return designs.join(pd.concat(parts))
+
+
+def _solve(spec: PlateFinSpec, fins: Fins, designs: pd.DataFrame) -> pd.DataFrame:
+    sizes = (designs[column].to_numpy(float) for column in ("height_m", "breadth_m", "thickness_m"))
+    solver = Solver(spec, Cores(fins, *sizes))
+    solution = solver.solve()
+    solved, flow = solution.fault == 0, solver.flow(solution)
+    results = {name: np.where(solved, x, np.nan) for name, x in performance(solver, solution, flow).items()}
+    passed = excesses(spec.operating_limits, results)
+    violation = np.where(solved, sum(passed.values(), np.zeros(len(designs))), np.nan)
+    breaks = [
+        f"no solution: {FAULTS[fault]}"
+        if fault
+        else ", ".join(name for name in passed if passed[name][i] > 0)
+        for i, fault in enumerate(solution.fault)
+    ]
+    inside = solver.nusselt.in_range(**flow.groups) & solver.friction.in_range(**flow.section_groups)
+    extrapolated = ~np.broadcast_to(inside, flow.h.shape).all(axis=(0, 1))
+    extrapolated |= results["T_surface_max_K"] > solver.alloy.t_max
+    verdict = {
+        "feasible": violation == 0,
+        "breaks": breaks,
+        "violation": violation,
+        "extrapolated": extrapolated,
+    }
+    return pd.DataFrame(verdict | results, index=designs.index)
+
+
+def penalty(table: pd.DataFrame, objective: str) -> Array:
+    """Rank designs, lowest first: the feasible by their objective, then the rest by their violation."""
+    return np.asarray(np.where(table["feasible"], -table[objective], table["violation"].fillna(_UNSOLVED)))
+
+
+def best_of_each_kind(table: pd.DataFrame, objective: str) -> pd.DataFrame:
+    """Return each surface's best design, the best of all first."""
+    ranked = table.iloc[np.argsort(penalty(table, objective), kind="stable")]
+    return ranked.drop_duplicates("kind").reset_index(drop=True)
+
+
+def sweep_designs(spec: PlateFinSpec, space: DesignSpace) -> pd.DataFrame:
+    """Solve every combination of the values in `space`."""
+    values = [getattr(space, key) or [getattr(spec.fins, key)] for key in VARIABLES]
+    return evaluate(spec, pd.DataFrame(itertools.product(*values), columns=list(VARIABLES.values())))
+
+
+def optimise(spec: PlateFinSpec, bounds: Optimise) -> tuple[pd.DataFrame, bool]:
+    """Search each surface by differential evolution; return all designs tried, and whether it settled."""
+    from scipy.optimize import differential_evolution
+
+    keys = [key for key in VARIABLES if isinstance(getattr(bounds, key), tuple)]
+    tried: list[pd.DataFrame] = []
+
+    def rank(population: Array, kind: str) -> Array:
+        columns: dict[str, Any] = {key: getattr(spec.fins, key) for key in VARIABLES} | {"kind": kind}
+        designs = pd.DataFrame(columns | dict(zip(keys, population, strict=True))).astype({"layers": int})
+        tried.append(evaluate(spec, designs.rename(columns=VARIABLES)))
+        return penalty(tried[-1], bounds.objective)
+
+    searches = [
+        differential_evolution(
+            rank,
+            [getattr(bounds, key) for key in keys],
+            args=(kind,),
+            integrality=[key == "layers" for key in keys],
+            vectorized=True,
+            updating="deferred",
+            popsize=12,
+            maxiter=150,
+            tol=0,
+            atol=2e-5,
+            polish=False,
+            rng=bounds.seed,
+        )
+        for kind in bounds.kind or [spec.fins.kind]
+    ]
+    return pd.concat(tried, ignore_index=True), all(search.success for search in searches)

@@ -1,0 +1,230 @@
+"""Solves many absorber designs at once, each for the flux, size, flow or outlet that its duty leaves open."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rxpost.correlations.record import Array
+from rxpost.correlations.registry import resolve
+from rxpost.models.platefin.batch import accelerate, put, take
+from rxpost.models.platefin.fins import TRAITS, Cores
+from rxpost.models.platefin.march import Heating, march, middle
+from rxpost.models.platefin.spec import FAMILIES, PlateFinSpec
+from rxpost.properties.alloys import get_alloy
+from rxpost.properties.fluid import State, get_fluid
+
+MAX_PRESSURE_LOSS = 0.25  # of the inlet pressure; beyond it the flow nears choking
+FAULTS = (
+    "",
+    f"the pressure drop exceeds {MAX_PRESSURE_LOSS:.0%} of the inlet pressure; enlarge the channels",
+    "the fluid leaves the temperature range of its properties; lower the flux or use fewer layers",
+    "a correlation gives no positive value at this Reynolds number; change the flow or the correlation",
+    "the surface loses more heat than it absorbs; raise the flux",
+    "the solver did not converge; check that the flux can reach the outlet temperature",
+)
+_TOLERANCE = 1e-5  # on the relative change in one pass
+_MAX_PASSES = 80
+_HOPELESS = 4  # passes in a row with a fault
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The state of each design. Arrays are indexed [station, layer, design], as far as they need."""
+
+    cores: Cores
+    heating: Heating
+    pressure: Array
+    velocity: Array
+    share: Array  # of the flow, by layer
+    mass_flow: Array
+    flux: Array
+    scale: Array  # of the receiver's shape
+    fault: NDArray[np.intp]  # index into FAULTS
+
+
+@dataclass(frozen=True)
+class Flow:
+    """What follows from a solution's states. `groups` and the coefficients are at the cells' middles."""
+
+    state: State
+    length: Array
+    half_pitches: Array  # in the whole receiver
+    flow: Array  # kg/s in one layer of one half pitch
+    velocity: Array
+    groups: dict[str, Any]
+    section_groups: dict[str, Any]  # the mean of the layers
+    nusselt: Array
+    h: Array
+    f_darcy: Array
+    friction_loss: Array  # Pa per cell
+
+
+class Solver:
+    """Successive passes over designs of one surface and one number of layers."""
+
+    def __init__(self, spec: PlateFinSpec, cores: Cores) -> None:
+        self.spec, self.cores = spec, cores
+        self.fluid, self.alloy = get_fluid(spec.fluid), get_alloy(spec.material)
+        self.surface = spec.apparent_surface
+        traits = TRAITS[cores.fins.kind]
+        self.nusselt = resolve(spec.nusselt or traits.nusselt, "Nu", FAMILIES)
+        self.friction = resolve(spec.friction or traits.friction, "f_darcy", FAMILIES)
+        p, t_in = spec.operating.pressure, spec.operating.inlet_temperature
+        self.inlet = self.fluid.at_temperature(p, t_in)
+        # Trial states stay inside the property range; a solution that needs more has a fault.
+        limits = [max(t_in - 100, min(t_in, self.fluid.t_min + 30)), max(t_in, self.fluid.t_max - 30)]
+        self.enthalpy_range = self.fluid.at_temperature(p, limits).h
+
+    def solve(self) -> Solution:
+        """Pass until each design has settled or shown a lasting fault."""
+        now, active = self._start(), np.arange(len(self.cores.height))
+        solution: Solution = take(now, active)
+        strikes, last = np.zeros_like(active), None
+        for _ in range(_MAX_PASSES):
+            better, residual = self._improve(now)
+            change = np.abs(residual).max(axis=0)
+            strikes = np.where(better.fault > 0, strikes + 1, 0)
+            going = (change > _TOLERANCE) & (strikes < _HOPELESS)
+            if not going.all():
+                # A design keeps the inputs of its last pass, so that its balances close exactly.
+                final = replace(
+                    better, share=now.share, flux=now.flux, scale=now.scale, mass_flow=now.mass_flow
+                )
+                put(solution, active[~going], take(final, np.flatnonzero(~going)))
+            now = accelerate(better, last[0], residual, last[1]) if last else better
+            last = better, residual
+            if not going.all():
+                kept = np.flatnonzero(going)
+                active, strikes, now = active[kept], strikes[kept], take(now, kept)
+                last = take(better, kept), residual[:, kept]
+            if not active.size:
+                break
+        solution.fault[active] = len(FAULTS) - 1
+        return solution
+
+    def flow(self, now: Solution) -> Flow:
+        """Evaluate the properties and the correlations."""
+        cores, (width, height) = now.cores, self.spec.receiver.shape
+        static = np.clip(now.heating.enthalpy - now.velocity**2 / 2, *self.enthalpy_range)
+        state = self.fluid.at_enthalpy(now.pressure[:, None], static)
+        length = now.scale * height / self.spec.receiver.rows
+        half_pitches = now.scale * width * self.spec.receiver.rows / cores.half_pitch
+        flow = now.share * now.mass_flow / half_pitches
+        G, D = flow / cores.flow_area, cores.diameter
+        Re, Pr = G * D / middle(state.mu), middle(state.Pr)
+        groups = {**cores.groups(length), "Re": Re, "Pr": Pr}
+        section = groups | {"Re": Re.mean(axis=1, keepdims=True), "Pr": Pr.mean(axis=1, keepdims=True)}
+        with np.errstate(invalid="ignore"):
+            nusselt = self.nusselt.unchecked(**groups) + np.zeros_like(Re)
+            # The layers differ as in any turbulent duct. The perforated fin's own law would make
+            # the pressure drop fall as the flow rises, and leave the split without a solution.
+            f_darcy = self.friction.unchecked(**section) * (Re / section["Re"]) ** -0.2
+        loss = np.fmax(f_darcy, 1e-4) * length / (self.spec.cells * D) * G**2 / (2 * middle(state.rho))
+        h = np.fmax(nusselt, 1.0) * middle(state.k) / D
+        return Flow(
+            state, length, half_pitches, flow, G / state.rho, groups, section, nusselt, h, f_darcy, loss
+        )
+
+    def _start(self) -> Solution:
+        spec, operating, designs = self.spec, self.spec.operating, len(self.cores.height)
+        area, absorbed = float(np.prod(spec.receiver.shape)), 0.9 * self.surface.absorptivity
+        rise = float(self._rise(np.asarray(operating.pressure))) if operating.outlet_temperature else 0.0
+        duty = spec.duty or (operating.mass_flow or 0) * rise or (operating.flux or 0) * area * absorbed
+        flux = operating.flux or duty / (area * absorbed)
+        scale = 1.0 if spec.receiver.height else (duty / (flux * area * absorbed)) ** 0.5
+        mass_flow = operating.mass_flow or duty / rise
+        layers = self.cores.fins.layers
+        faces, cells = (spec.cells + 1, layers, designs), (spec.cells, layers, designs)
+        along = np.linspace(0, duty / mass_flow, spec.cells + 1)[:, None, None]
+        metal = np.full(cells, operating.inlet_temperature + 150)
+        heating = Heating(
+            self.inlet.h + along + np.zeros(faces), np.zeros(cells), metal[:, 0].copy(), metal, metal.copy()
+        )
+        return Solution(
+            self.cores,
+            heating,
+            pressure=np.full((spec.cells + 1, designs), operating.pressure),
+            velocity=np.zeros(faces),
+            share=np.full((layers, designs), 1 / layers),
+            mass_flow=np.full(designs, mass_flow),
+            flux=np.full(designs, flux),
+            scale=np.full(designs, scale),
+            fault=np.zeros(designs, dtype=np.intp),
+        )
+
+    def _rise(self, p_out: Array) -> Array:
+        """The rise in static enthalpy that the outlet temperature asks for."""
+        return (
+            self.fluid.at_temperature(p_out, self.spec.operating.outlet_temperature or 0.0).h - self.inlet.h
+        )
+
+    def _improve(self, now: Solution) -> tuple[Solution, Array]:
+        spec, p_in, flow = self.spec, self.spec.operating.pressure, self.flow(now)
+        kinetic = (flow.velocity**2 - now.velocity**2) / 2
+        before = replace(now.heating, enthalpy=now.heating.enthalpy + kinetic)
+        before.enthalpy[0] = self.inlet.h + flow.velocity[0] ** 2 / 2
+        heating = march(
+            now.cores,
+            self.surface,
+            self.alloy.conductivity,
+            before,
+            flow.state,
+            h=flow.h,
+            flow=flow.flow,
+            flux=now.flux,
+            dx=flow.length / spec.cells,
+            mixed=spec.streams == "mixed",
+        )
+        # Anticipate the expansion that this pass causes, as for an ideal gas. It is 1 once settled.
+        swell = np.clip(1 + (heating.enthalpy - before.enthalpy) / (flow.state.cp * flow.state.T), 0.5, 2)
+        flow = replace(flow, velocity=flow.velocity * swell, friction_loss=flow.friction_loss * middle(swell))
+        # Friction and acceleration; the layers share the headers, so they share the pressure drop.
+        drops = flow.friction_loss + flow.flow / now.cores.flow_area * np.diff(flow.velocity, axis=0)
+        share = now.share * np.fmax(drops.sum(axis=0), 1e-12) ** -0.5
+        share /= share.sum(axis=0)
+        lost = np.cumsum((drops * now.share).sum(axis=1), axis=0)
+        pressure = p_in - np.clip(np.vstack([0 * lost[:1], lost]), 0, MAX_PRESSURE_LOSS * p_in)
+        heat = heating.heat.sum(axis=(0, 1)) * flow.length / spec.cells * flow.half_pitches
+        faults = [
+            lost[-1] > MAX_PRESSURE_LOSS * p_in,
+            ~((flow.nusselt > 0) & (flow.f_darcy > 0)).all(axis=(0, 1)),
+            heat <= 0,
+            (heating.enthalpy > self.enthalpy_range[1]).any(axis=(0, 1)),
+        ]
+        # A hopeless design must not take the trial states with it: cap the kinetic energy.
+        velocity = np.minimum(flow.velocity, flow.state.sound_speed)
+        passed = replace(now, heating=heating, pressure=pressure, velocity=velocity)
+        better = replace(self._meet_duty(passed, heat), share=share, fault=np.select(faults, [1, 3, 4, 2]))
+        residual = [
+            heating.t_surface / now.heating.t_surface - 1,
+            share - now.share,
+            (pressure - now.pressure)[-1] / (p_in - pressure[-1] + 1e-3),
+            *(getattr(better, name) / getattr(now, name) - 1 for name in ("flux", "scale", "mass_flow")),
+        ]
+        return better, np.vstack(residual)
+
+    def _meet_duty(self, now: Solution, heat: Array) -> Solution:
+        spec, operating = self.spec, self.spec.operating
+        area = float(np.prod(spec.receiver.shape)) * now.scale**2
+        heat = np.maximum(heat, 0.01 * now.flux * area)
+        mass_flow, flux, scale = now.mass_flow.copy(), now.flux.copy(), now.scale.copy()
+        wanted = spec.duty or heat
+        if operating.outlet_temperature:
+            kinetic = (now.share * (now.velocity[-1] ** 2 - now.velocity[0] ** 2)).sum(axis=0) / 2
+            rise = self._rise(now.pressure[-1]) + kinetic
+            if operating.mass_flow:
+                wanted = mass_flow * rise
+            else:
+                mass_flow = wanted / rise
+        if operating.flux is None:
+            # Newton's step: part of any more sunlight only feeds the losses of a hotter surface.
+            t_surface = now.heating.t_surface
+            resistance = np.fmax(t_surface - operating.inlet_temperature, 0) * area / heat
+            damping = 1 + (self.surface.loss_slope(t_surface) * resistance).mean(axis=0)
+            step = (wanted - heat) / area * damping / self.surface.absorptivity
+            flux = np.clip(flux + step, flux / 2, flux * 2)
+        elif spec.receiver.height is None:
+            scale = scale * np.clip(np.sqrt(wanted / heat), 0.5, 2)
+        return replace(now, mass_flow=mass_flow, flux=flux, scale=scale)
