@@ -16,18 +16,19 @@ from numpy.typing import ArrayLike, NDArray
 from rxpost import files
 from rxpost.errors import InputError
 from rxpost.properties.coolprop import coolprop_version
+from rxpost.properties.fluid_cells import Cells, Found, Index
 from rxpost.properties.fluid_exact import COLUMNS, ExactFluid
 from rxpost.properties.fluid_state import Array, FluidRangeError, State, check_temperature
 
 TOLERANCE = 2e-4  # relative, at the middle of a cell
 P_RANGE = (1e3, 1e8)  # Pa
 
-_FORMAT_VERSION = 1
+_FORMAT_VERSION = 2
 _LN_P_STEP = 0.015
 _LN_T_STEP = 0.002
 _T, _H, _S, _CP = 0, 1, 2, 4  # rows of a table
 
-_Lookup = Callable[["_Band", Array, Array], tuple[Array, NDArray[np.intp]]]
+_Find = Callable[[Index, Array, Array], Found]
 
 
 class TabulatedFluid:
@@ -37,43 +38,38 @@ class TabulatedFluid:
         self.name, self.t_min, self.t_max = name, t_min, t_max
         self.exact = ExactFluid(name, t_min, t_max)
         self._nodes = np.geomspace(t_min, t_max, int(np.log(t_max / t_min) / _LN_T_STEP) + 2)
-        self._bands: dict[int, _Band] = {}
+        self._cells = Cells(self._nodes)
+        self._first_cell = np.full(
+            int(np.log(P_RANGE[1]) / _LN_P_STEP) + 2, -1
+        )  # of each band; -1 until it is needed
 
     def at_temperature(self, p: ArrayLike, T: ArrayLike) -> State:
         """Return the state at pressure `p` (Pa) and temperature `T` (K)."""
         check_temperature(self, np.asarray(T, dtype=float))
-        return self._look_up(p, T, _Band.at_temperature, self.exact.at_temperature)
+        return self._look_up(p, T, self._cells.find_temperature, self.exact.at_temperature)
 
     def at_enthalpy(self, p: ArrayLike, h: ArrayLike) -> State:
         """Return the state at pressure `p` (Pa) and enthalpy `h` (J/kg)."""
-        return self._look_up(p, h, _Band.at_enthalpy, self.exact.at_enthalpy)
+        return self._look_up(p, h, self._cells.find_enthalpy, self.exact.at_enthalpy)
 
     def _look_up(
-        self, p: ArrayLike, x: ArrayLike, fast: _Lookup, exact: Callable[[Array, Array], State]
+        self, p: ArrayLike, x: ArrayLike, find: _Find, exact: Callable[[Array, Array], State]
     ) -> State:
         ps, xs = np.asarray(p, dtype=float), np.asarray(x, dtype=float)
         if ps.shape != xs.shape:
             ps, xs = np.broadcast_arrays(ps, xs)
-        values = np.empty((COLUMNS, ps.size))
+        if not ps.size:
+            return State(ps, *np.empty((COLUMNS, *ps.shape)))
         flat_p, flat_x = ps.ravel(), xs.ravel()
-        if ps.size:
-            self._check_pressure(flat_p)
-            position = np.log(flat_p) / _LN_P_STEP
-            index = position.astype(np.intp)
-            first, last = int(index.min()), int(index.max())
-            untrusted = np.empty(ps.size, dtype=bool)
-            for i in range(first, last + 1):
-                here = slice(None) if first == last else np.flatnonzero(index == i)
-                if (across := position[here] - i).size:
-                    band = self._band(i)
-                    values[:, here], cell = fast(band, across, flat_x[here])
-                    untrusted[here] = band.untrusted[cell]
-            if untrusted.any():
-                state = exact(flat_p[untrusted], flat_x[untrusted])
-                values[:, untrusted] = list(vars(state).values())[1:]
+        first, across = self._bands(flat_p)
+        cell, along, trusted = find(first, across, flat_x)
+        values = self._cells.blend(cell, across, along)
+        if not trusted.all():
+            values[:, ~trusted] = list(vars(exact(flat_p[~trusted], flat_x[~trusted])).values())[1:]
         return State(ps, *values.reshape(COLUMNS, *ps.shape))
 
-    def _check_pressure(self, p: Array) -> None:
+    def _bands(self, p: Array) -> tuple[Index, Array]:
+        """Return the first cell of each pressure's band, and how far across the band it lies."""
         low, high = P_RANGE
         if not low <= p.min() <= p.max() <= high:
             raise FluidRangeError(
@@ -81,11 +77,13 @@ class TabulatedFluid:
                 f"reaches {p.min() if p.min() < low else p.max():.6g} Pa. Check the pressure "
                 "and its unit, and that the pressure drop does not use it up."
             )
-
-    def _band(self, index: int) -> "_Band":
-        if index not in self._bands:
-            self._bands[index] = _Band(*self._cached(index))
-        return self._bands[index]
+        position = np.log(p) / _LN_P_STEP
+        band = position.astype(np.intp)
+        if (first := self._first_cell[band]).min() < 0:
+            for index in np.unique(band[first < 0]).tolist():
+                self._first_cell[index] = self._cells.add(*self._cached(index))
+            first = self._first_cell[band]
+        return first, position - band
 
     def _cached(self, index: int) -> tuple[Array, NDArray[np.bool_]]:
         recipe = [_FORMAT_VERSION, coolprop_version(), _LN_P_STEP, _LN_T_STEP, TOLERANCE]
@@ -109,8 +107,7 @@ class TabulatedFluid:
         along_p = _error(isobars.mean(axis=0), mid_isobar)
         error = _error(_between(mid_isobar), centres) + np.maximum(along_p[1:], along_p[:-1])
         failed = ~(error <= TOLERANCE)
-        # The neighbours of a failed cell are suspect too. Both ends stand for "beyond the table".
-        untrusted = np.pad(np.convolve(failed, np.ones(3), "same") > 0, 1, constant_values=True)
+        untrusted = np.convolve(failed, np.ones(3), "same") > 0  # a failed cell's neighbours are suspect too
         for isobar in isobars:  # fill the gaps, so that enthalpy still rises and can be searched
             known = np.isfinite(isobar).all(axis=0)
             for row in isobar:
@@ -118,43 +115,6 @@ class TabulatedFluid:
             isobar[_H, ~known] += np.flatnonzero(~known) - known.argmax()
             isobar[_T] = self._nodes
         return isobars, untrusted
-
-
-class _Band:
-    """The cells between two isobars. Look-ups also return each state's index in `untrusted`."""
-
-    def __init__(self, isobars: Array, untrusted: NDArray[np.bool_]) -> None:
-        self.untrusted = untrusted
-        self._low, self._across = isobars[0], isobars[1] - isobars[0]
-        self._low_step, self._across_step = np.diff(self._low), np.diff(self._across)
-        self._mid_enthalpy = isobars[:, _H].mean(axis=0)
-        self._last = self._low.shape[1] - 2
-
-    def at_temperature(self, across: Array, T: Array) -> tuple[Array, NDArray[np.intp]]:
-        cell = self._low[_T, 1:-1].searchsorted(T)
-        along = (T - self._low[_T, cell]) / self._low_step[_T, cell]
-        return self._blend(cell, across, along), cell + 1
-
-    def at_enthalpy(self, across: Array, h: Array) -> tuple[Array, NDArray[np.intp]]:
-        cell = self._mid_enthalpy[1:-1].searchsorted(h)
-        for _ in range(4):  # the search was on the middle isobar, so it can be a cell or two out
-            start = self._low[_H].take(cell) + across * self._across[_H].take(cell)
-            step = self._low_step[_H].take(cell) + across * self._across_step[_H].take(cell)
-            along = (h - start) / step
-            astray = ~(np.abs(along - 0.5) <= 0.5 + 1e-9)
-            if not astray.any():
-                return self._blend(cell, across, along), cell + 1
-            cell = (cell + astray * np.where(along > 0.5, 1, -1)).clip(0, self._last)
-        return self._blend(cell, across, along), np.where(astray, 0, cell + 1)
-
-    def _blend(self, cell: NDArray[np.intp], across: Array, along: Array) -> Array:
-        values = self._across_step.take(cell, axis=1)
-        values *= across
-        values += self._low_step.take(cell, axis=1)
-        values *= along
-        values += self._low.take(cell, axis=1)
-        values += across * self._across.take(cell, axis=1)
-        return values
 
 
 def _between(values: Array) -> Array:
