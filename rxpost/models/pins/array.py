@@ -1,0 +1,145 @@
+"""A pin array between two plenums (Odele 2021), and the longest one within a pressure drop."""
+
+from functools import cache
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from pydantic import model_validator
+
+from rxpost.errors import InputError
+from rxpost.inputs.fluxmap import FluxFile, flux_on_grid
+from rxpost.inputs.units import Count, Length, Pressure
+from rxpost.models.pins.control import TOLERANCE, Circuit
+from rxpost.models.pins.layout import Layout
+from rxpost.models.pins.roots import OutOfReach, rising_root
+from rxpost.models.pins.spec import Operating, PinModel, check_size
+from rxpost.models.pins.strips import Strips, TooMuchFlow
+from rxpost.models.pins.summary import maldistribution, summarise
+from rxpost.models.plots import LinePlot, Series
+from rxpost.models.result import Result
+from rxpost.properties.fluid import FluidRangeError
+
+_STRIPS_UNDER_A_MAP = 20
+
+
+class ArraySpec(PinModel):
+    """`model: pin-array`. Give `length`, or `max_pressure_drop` to find the longest array."""
+
+    model: str = "pin-array"
+    length: Length | None = None
+    max_pressure_drop: Pressure | None = None
+    width: Length
+    operating: Operating
+    arrays: Count = 1
+    """Arrays of that length side by side, in parallel and of alternating direction."""
+    cells: Count = 100
+    strips: Count | None = None
+    """Across the width. By default 1, or 20 under a flux map."""
+
+    @model_validator(mode="after")
+    def _determined(self) -> Self:
+        if (self.length is None) == (self.max_pressure_drop is None):
+            raise ValueError("give either length, or max_pressure_drop to find the longest array")
+        if self.max_pressure_drop and self.operating.pressure_drop:
+            raise ValueError(
+                "with max_pressure_drop, fix the flow by something other than operating.pressure_drop"
+            )
+        if self.length and self.length < self.pins.longitudinal_pitch:
+            raise ValueError("length is less than one row of pins. Check the units")
+        check_size(self.arrays * self.cells * self.rows)
+        return self
+
+    @property
+    def rows(self) -> int:
+        """The number of strips, with its default."""
+        return self.strips or (_STRIPS_UNDER_A_MAP if isinstance(self.operating.flux, FluxFile) else 1)
+
+
+def solve_array(spec: ArraySpec) -> Result:
+    """Solve a pin array; the table `profile` follows its hottest strip."""
+    circuit = _circuit(spec, spec.length) if spec.length else _longest(spec, spec.max_pressure_drop or 0.0)
+    strips, layout = circuit.strips, circuit.strips.layout
+    result = summarise(circuit, spec.operating)
+    result.summary["length_m"] = layout.length
+    add_profile(result, strips)
+    if strips.mass_flow.size > 1:
+        result.summary["maldistribution"] = maldistribution(strips.mass_flow)
+        add_surface_map(result, strips)
+    return result
+
+
+def add_profile(result: Result, strips: Strips) -> None:
+    """Add the table and the plots of the hottest strip."""
+    layout, closure = strips.layout, strips.closure
+    hottest = int(strips.t_surface.max(axis=0).argmax())
+    part = slice(hottest, hottest + 1)
+    flow, t_wall = strips.flow(part), strips.t_wall[:, part]
+    h, length = closure.coefficient(flow), closure.length_scale(closure.nusselt, flow.height)
+    x = (np.arange(layout.cells) + 0.5) * layout.length / layout.cells
+    columns = {
+        "x_m": x[:, None],
+        "T_bulk_K": strips.T[:-1, part],
+        "T_wall_K": t_wall,
+        "T_surface_K": strips.t_surface[:, part],
+        "q_W_m2": strips.q[:, part],
+        "dp_Pa": strips.drop[:-1, part],
+        "Re": flow.mass_flux * length / flow.mu,
+        "Pr": flow.Pr,
+        "h_W_m2K": h,
+        "Nu": h * length / flow.k,
+        "f_darcy": np.broadcast_to(closure.friction_factor(flow), h.shape),
+        "pin_efficiency": closure.conductance(h, flow.height, closure.metal.conductivity(t_wall))[1],
+    }
+    result.tables["profile"] = pd.DataFrame(
+        np.hstack(list(columns.values())), columns=_header(*columns).copy(), copy=False
+    )
+    curves = [
+        Series("surface", x, columns["T_surface_K"][:, 0]),
+        Series("fluid", x, columns["T_bulk_K"][:, 0]),
+    ]
+    result.plots["temperatures"] = LinePlot("Hottest strip", "From the inlet, m", "Temperature, K", curves)
+
+
+def add_surface_map(result: Result, strips: Strips) -> None:
+    """Add the surface temperature as a table and a picture."""
+    values = strips.layout.to_map(strips.t_surface)
+    result.tables["surface_temperature"] = strips.layout.table(values, "K")
+    result.plots["surface_temperature"] = strips.layout.plot("Surface temperature", "K", values)
+
+
+@cache
+def _header(*names: str) -> pd.Index:
+    return pd.Index(names)  # building it is a tenth of an array's whole solve
+
+
+def _circuit(spec: ArraySpec, length: float) -> Circuit:
+    layout = Layout(length, spec.width, spec.arrays, spec.rows, spec.cells)
+    flux = flux_on_grid(spec.operating.flux, layout.shape, layout.area)
+    circuit = Circuit(Strips(spec, spec.operating, layout, flux))
+    circuit.operate(spec.operating)
+    return circuit
+
+
+def _longest(spec: ArraySpec, limit: float) -> Circuit:
+    tried: list[Circuit] = []
+    # Where the flow has to grow with the length, the drop grows nearly as its cube.
+    power = 1.0 if spec.operating.mass_flow else 0.35
+
+    def ratio(length: float) -> float:
+        tried[:] = [_circuit(spec, length)]
+        return float((tried[0].dp / (limit * (1 - 1e-6))) ** power)
+
+    row = spec.pins.longitudinal_pitch
+    try:
+        length = rising_root(
+            ratio, 50 * row, tolerance=10 * TOLERANCE, too_large=(TooMuchFlow, FluidRangeError)
+        )
+    except OutOfReach:
+        length = 0.0
+    if length is not None and length < row:
+        raise InputError(
+            "max_pressure_drop: no array of at least one row has this drop. Check its value and unit."
+        )
+    tried[0].converged &= length is not None
+    return tried[0]

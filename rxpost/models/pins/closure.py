@@ -1,0 +1,109 @@
+"""From a cell's flow and fluid state to its thermal resistance and its friction."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import NamedTuple
+
+import numpy as np
+
+from rxpost.correlations import Correlation, resolve, usage
+from rxpost.correlations.pins import PIN_DIAMETER, gap_diameter
+from rxpost.errors import InputError
+from rxpost.models.pins.spec import SCALES, PinModel
+from rxpost.properties.alloys import Alloy, get_alloy
+from rxpost.properties.fluid_state import Array
+
+_ENDS = (200.0, 2500.0)
+ODELE_METAL = Alloy("Odele's metal", _ENDS, tuple(0.0191 * T + 10.627 for T in _ENDS), "Odele 2021")
+
+
+class Flow(NamedTuple):
+    """Cells of fluid, as arrays that broadcast together."""
+
+    height: Array
+    mass_flux: Array  # kg/(m² s), in the narrowest gap
+    rho: Array
+    mu: Array
+    k: Array
+    Pr: Array
+
+
+def unshifted() -> AbstractContextManager[None]:
+    """Suspend the runner's shift of a correlation, so that intervals are those of one fixed design."""
+    return usage.shifted(("", ""), 0.0)
+
+
+class Closure:
+    """The correlations and the metal. Each correlation is evaluated on its own length scale."""
+
+    def __init__(self, spec: PinModel) -> None:
+        self.spec, self.pins = spec, spec.pins
+        self.nusselt = resolve(spec.nusselt, "Nu", "pins", SCALES)
+        self.friction = resolve(spec.friction, "f_darcy", "pins", SCALES)
+        self.metal = get_alloy(spec.material) if spec.material else ODELE_METAL
+        self.h_multiplier = spec.h_multiplier
+        self._pitches = {
+            "ST_over_D": self.pins.transverse_pitch / self.pins.diameter,
+            "SL_over_D": self.pins.longitudinal_pitch / self.pins.diameter,
+        }
+
+    @property
+    def shifted(self) -> bool:
+        """Whether this solve is one of the runner's, at the edge of a correlation's uncertainty."""
+        return any(usage.note_use(one) for one in (self.nusselt, self.friction))
+
+    def length_scale(self, correlation: Correlation, height: Array) -> Array | float:
+        """Return the length on which a correlation builds Re and Nu."""
+        d = self.pins.diameter
+        if correlation.length_scale == PIN_DIAMETER[0]:
+            return d
+        return d * gap_diameter(height / d, self._pitches["ST_over_D"])
+
+    def coefficient(self, flow: Flow) -> Array:
+        """Return h on the wetted surface, W/(m² K)."""
+        length = self.length_scale(self.nusselt, flow.height)
+        return self._evaluate(self.nusselt.unchecked, flow, length) * flow.k * (self.h_multiplier / length)
+
+    def friction_factor(self, flow: Flow) -> Array:
+        """Return the loss in one row, in velocity heads."""
+        length = self.length_scale(self.friction, flow.height)
+        return self._evaluate(self.friction.unchecked, flow, length) * self.spec.friction_multiplier
+
+    def gradient(self, flow: Flow) -> Array:
+        """Return the frictional pressure gradient, Pa/m."""
+        return (
+            self.friction_factor(flow) / flow.rho * (flow.mass_flux**2 / (2 * self.pins.longitudinal_pitch))
+        )
+
+    def conductance(self, h: Array, height: Array, k_metal: Array) -> tuple[Array, Array]:
+        """Return the conductance from wall to fluid, per unit plate area, and the pin efficiency."""
+        d = self.pins.diameter
+        roots = np.pi * d**2 / (4 * self.pins.longitudinal_pitch * self.pins.transverse_pitch)
+        sides = 4 * roots * height / d
+        m_height = np.sqrt(h / k_metal) * (2 * height / np.sqrt(d))
+        gain, fin_area = np.tanh(m_height), sides
+        if self.spec.back_wall:  # a convecting tip, whose area is the pin's share of that wall
+            tip = m_height * (1 - roots) / sides
+            gain, fin_area = (gain + tip) / (1 + tip * gain), sides + 1 - roots
+        effective = sides * gain / m_height
+        return h * (1 - roots + effective), effective / fin_area
+
+    def check_ranges(self, flow: Flow) -> None:
+        """Report any use of the correlations beyond their ranges."""
+        for correlation in (self.nusselt, self.friction):
+            self._evaluate(correlation, flow, self.length_scale(correlation, flow.height))
+
+    def check_defined(self, flow: Flow) -> None:
+        """Refuse pins for which a correlation has no value, as when it takes the root of S_L - D < 0."""
+        with np.errstate(all="ignore"):
+            found = {"nusselt": self.coefficient(flow), "friction": self.friction_factor(flow)}
+        for key, values in found.items():
+            if not np.all(np.isfinite(values) & (values > 0)):
+                raise InputError(
+                    f"{key}: {getattr(self, key).name} has no value for these pins, whose rows are too close "
+                    "for their diameter or height. Widen pins.longitudinal_pitch, or choose another one."
+                )
+
+    def _evaluate(self, function: Callable[..., Array], flow: Flow, length: Array | float) -> Array:
+        reynolds = flow.mass_flux * length / flow.mu
+        return function(Re=reynolds, Pr=flow.Pr, H_over_D=flow.height / self.pins.diameter, **self._pitches)

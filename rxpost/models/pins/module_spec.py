@@ -1,0 +1,115 @@
+"""The inputs of a module: unit cells, their headers, header sizing and uncertainties."""
+
+import math
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from rxpost.inputs.spec import Spec
+from rxpost.inputs.units import Count, Fraction, Length, Positive, Pressure, Thickness
+from rxpost.models.pins.layout import Layout
+from rxpost.models.pins.spec import Operating, PinModel, check_size
+from rxpost.models.pins.spread import Sampling
+from rxpost.models.spec import correlation_choice
+
+SEMICIRCLE = 1 + 2 / math.pi  # diameter ÷ hydraulic diameter
+_MAX_PATHS = 1500  # the network's Jacobian is dense
+_Friction = Annotated[str, correlation_choice("f_darcy", ("duct", "tube"))]
+
+
+class Headers(Spec):
+    """Round module headers that feed semicircular cell headers. Sizes are hydraulic diameters."""
+
+    module_diameter: Length
+    inlet_diameter: Length
+    outlet_diameter: Length
+    feed: Literal["centre", "end"] = "centre"
+    """Where the module headers meet the cell headers."""
+    layout: Literal["U", "Z"] = "U"
+    """Whether the module's outlet is at the same end as its inlet (U) or at the other."""
+    roughness: Thickness = 0.0
+    """Of the module headers, for a correlation that takes one."""
+    momentum: bool = True
+    """Let the static pressure in the cell headers follow their velocity. Otherwise only friction acts."""
+    module_friction: _Friction = "churchill"
+    cell_friction: _Friction = "arslan"
+    dividing_run: Annotated[str, correlation_choice("K_dividing_run", "junction")] = "crane-dividing-run"
+    dividing_branch: Annotated[str, correlation_choice("K_dividing_branch", "junction")] = (
+        "crane-dividing-branch"
+    )
+    combining_run: Annotated[str, correlation_choice("K_combining_run", "junction")] = "crane-combining-run"
+    combining_branch: Annotated[str, correlation_choice("K_combining_branch", "junction")] = (
+        "crane-combining-branch"
+    )
+    module_friction_multiplier: Positive = 1.0
+    cell_friction_multiplier: Positive = 1.0
+    junction_multiplier: Positive = 1.0
+
+
+class Limits(Spec):
+    """What sized headers must achieve."""
+
+    max_pressure_drop: Pressure
+    max_maldistribution: Annotated[Fraction, Field(gt=0)]
+
+
+class ModuleUncertainty(Sampling):
+    """Relative half-widths of 95 % intervals. The errors are independent."""
+
+    nusselt: Fraction = 0.0
+    pin_friction: Fraction = 0.0
+    module_header_friction: Fraction = 0.0
+    cell_header_friction: Fraction = 0.0
+    junctions: Fraction = 0.0
+    pin_diameter: Fraction = 0.0
+    pin_height: Fraction = 0.0
+    module_header_diameter: Fraction = 0.0
+    cell_header_diameter: Fraction = 0.0
+
+
+class ModuleSpec(PinModel):
+    """`model: pin-module`. A unit cell is two arrays that flow towards one outlet header."""
+
+    model: str = "pin-module"
+    unit_cells: Count
+    length: Length
+    """Of one array along the flow: half a unit cell."""
+    width: Length
+    """Across the flow: the length of the cell headers."""
+    headers: Headers
+    operating: Operating
+    cells: Count = 20
+    strips: Count = 16
+    size_headers: Limits | None = None
+    uncertainty: ModuleUncertainty | None = None
+
+    @model_validator(mode="after")
+    def _fits(self) -> Self:
+        if self.headers.feed == "centre" and self.strips % 2:
+            raise ValueError("strips must be even when the headers feed at the centre")
+        if (paths := 2 * self.unit_cells * self.strips) > _MAX_PATHS:
+            raise ValueError(
+                f"the module has {paths} parallel paths, and the limit is {_MAX_PATHS}. Use fewer strips"
+            )
+        check_size(paths * self.cells)
+        if self.length < self.pins.longitudinal_pitch:
+            raise ValueError("length is less than one row of pins. Check the units")
+        if self.header_room < 1:
+            raise ValueError(
+                "headers: the inlet and outlet cell headers overlap. Make them smaller, or length longer"
+            )
+        if self.size_headers and self.operating.pressure_drop:
+            raise ValueError(
+                "with size_headers, fix the flow by something other than operating.pressure_drop"
+            )
+        return self
+
+    @property
+    def header_room(self) -> float:
+        """The factor by which the cell headers could grow before they touch."""
+        return 2 * self.length / (SEMICIRCLE * (self.headers.inlet_diameter + self.headers.outlet_diameter))
+
+    @property
+    def layout(self) -> Layout:
+        """The module's face."""
+        return Layout(self.length, self.width, 2 * self.unit_cells, self.strips, self.cells)

@@ -1,0 +1,121 @@
+"""The inputs of a whole receiver: modules on a cylinder, its day, and its pin heights."""
+
+import math
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from rxpost.inputs.fluxmap import Flux
+from rxpost.inputs.spec import FilePath, Spec
+from rxpost.inputs.units import Count, Length, Number, Pressure, Temperature, Velocity
+from rxpost.models.pins.layout import Layout
+from rxpost.models.pins.spec import Operating, PinModel, check_size
+
+_CELLS_PER_ARRAY, _STRIPS_PER_MODULE = 6, 5
+
+
+class Modules(Spec):
+    """How many modules cover the cylinder, and how many arrays lie side by side in each."""
+
+    around: Count
+    high: Count
+    arrays: Count
+
+
+class Grid(Spec):
+    """Cells over the whole cylinder."""
+
+    around: Count
+    high: Count
+
+
+class Optimise(Spec):
+    """Choose pin heights for the lowest peak surface temperature under `operating.flux`."""
+
+    by: Literal["module", "row"] = "module"
+    min_height: Length | None = None
+    """By default a quarter of `pins.height`."""
+    max_height: Length | None = None
+    """By default one and a half times `pins.height`."""
+    pressure_drop: Pressure | None = None
+    """What the design may spend; by default what uniform pins need."""
+
+    def bounds(self, height: float) -> tuple[float, float]:
+        """Return the least and the greatest height, for a nominal `height`."""
+        return self.min_height or 0.25 * height, self.max_height or 1.5 * height
+
+
+class Hour(Spec):
+    """One time of day. Ambient values left out come from the weather file, or else from `surface`."""
+
+    hour: Annotated[Number, Field(ge=0, le=24)]
+    flux: Flux
+    ambient_temperature: Temperature | None = None
+    wind_speed: Velocity | None = None
+
+
+class Weather(Spec):
+    """A day of an NSRDB or SAM weather file."""
+
+    file: FilePath
+    month: Annotated[Count, Field(le=12)]
+    day: Annotated[Count, Field(le=31)]
+
+
+class ReceiverSpec(PinModel):
+    """`model: pin-receiver`."""
+
+    model: str = "pin-receiver"
+    diameter: Length
+    height: Length
+    modules: Modules
+    grid: Grid | None = None
+    """By default 6 cells along each array and 5 strips in each module."""
+    operating: Operating
+    pin_heights: FilePath | None = None
+    """A table of `row`, `column` and `pin_height`, such as the `modules` table of an optimised run."""
+    optimise: Optimise | None = None
+    day: tuple[Hour, ...] = ()
+    weather: Weather | None = None
+
+    @model_validator(mode="after")
+    def _grid_fits(self) -> Self:
+        modules = self.modules
+        for key, unit in (("around", modules.around * modules.arrays), ("high", modules.high)):
+            if self.grid and (cells := getattr(self.grid, key)) % unit:
+                raise ValueError(
+                    f"grid.{key} ({cells}) must be a multiple of {unit}, so that no cell lies in two arrays. "
+                    f"Try {max(1, round(cells / unit)) * unit}"
+                )
+        check_size(math.prod(self.layout.shape))
+        if self.layout.length < self.pins.longitudinal_pitch:
+            raise ValueError("each array is shorter than one row of pins. Check diameter and modules")
+        return self
+
+    @model_validator(mode="after")
+    def _studies_fit(self) -> Self:
+        if self.optimise:
+            least, most = self.optimise.bounds(self.pins.height)
+            if least >= most:
+                raise ValueError(f"optimise: min_height ({least:g} m) must be below max_height ({most:g} m)")
+            if self.pin_heights or not self.operating.outlet_temperature:
+                raise ValueError("optimise needs operating.outlet_temperature, and no pin_heights")
+        if any(first.hour >= second.hour for first, second in pairwise(self.day)):
+            raise ValueError("day: the hours must rise. Sort them, and give each once")
+        if self.weather and not self.day:
+            raise ValueError("weather applies to the hours of `day`. Add them")
+        if self.surface.wind_speed is None and any(hour.wind_speed is not None for hour in self.day):
+            raise ValueError(
+                "day: wind_speed has no effect on a fixed surface.h_external. Use surface.wind_speed"
+            )
+        return self
+
+    @property
+    def layout(self) -> Layout:
+        """The cylinder, unrolled."""
+        modules = self.modules
+        arrays = modules.around * modules.arrays
+        cells = self.grid.around // arrays if self.grid else _CELLS_PER_ARRAY
+        rows = self.grid.high if self.grid else _STRIPS_PER_MODULE * modules.high
+        return Layout(math.pi * self.diameter / arrays, self.height, arrays, rows, cells, modules.around)

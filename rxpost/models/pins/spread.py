@@ -1,0 +1,50 @@
+"""Reports the propagated uncertainties of a module or a test."""
+
+from collections.abc import Mapping
+from typing import Annotated
+
+import pandas as pd
+from pydantic import Field
+
+from rxpost.inputs.spec import Spec
+from rxpost.inputs.units import Count
+from rxpost.models.plots import BarPlot
+from rxpost.models.result import Result
+from rxpost.models.uncertainty import Spread
+
+COVERAGE = 2.0  # standard uncertainties in the half-width of a 95 % interval
+_AGREEMENT = 0.1
+
+
+class Sampling(Spec):
+    """The Monte Carlo check of a linear propagation."""
+
+    samples: Annotated[Count, Field(ge=10, le=100_000)] | None = None
+    seed: Annotated[int, Field(ge=0)] = 0
+
+
+def add_spreads(
+    result: Result, linear: Mapping[str, Spread], sampled: Mapping[str, Spread], samples: int
+) -> None:
+    """Add 95 % half-widths and variance shares of the summary's numbers; `sampled` may be empty."""
+    rows, shares = [], {}
+    for key, spread in linear.items():
+        half_width = COVERAGE * float(spread.sigma)
+        # What the control holds fixed varies only by the solver's tolerance.
+        if half_width < 1e-5 * abs(float(spread.value)) or not half_width:
+            continue
+        row = {"quantity": key, "value": result.summary[key], "u95": half_width}
+        result.summary[f"{key}_u95"] = half_width
+        if sampled:
+            row["u95_monte_carlo"] = check = COVERAGE * float(sampled[key].sigma)
+            result.summary[f"{key}_u95_monte_carlo"] = check
+            if abs(check / half_width - 1) > max(_AGREEMENT, 3 / (2 * samples) ** 0.5):
+                result.warnings.append(f"{key} is not linear in its errors: use the Monte Carlo uncertainty.")
+        rows.append(row)
+        shares[key] = {source: float(share) for source, share in spread.shares.items()}
+        result.plots[f"variance_{key}"] = BarPlot(key, "Share of the variance", shares[key])
+    if rows:
+        result.tables["uncertainty"] = pd.DataFrame(rows)
+        result.tables["variance_shares"] = pd.DataFrame(shares).rename_axis("source").reset_index()
+        result.summary["variance_shares"] = result.tables["variance_shares"].to_dict("records")
+        result.shown["variance_shares"] = ["source", *list(shares)[:4]]

@@ -1,0 +1,197 @@
+"""The thermal and hydraulic state of many pin strips, improved one sweep at a time.
+
+A sweep marches the enthalpy with each cell's heat linearised about its last state, looks up all
+properties at once, and linearises again. That is Newton's method but for the slow change of the
+properties, and no Python loop runs over cells or strips.
+"""
+
+import numpy as np
+
+from rxpost.errors import InputError
+from rxpost.models.pins.closure import Closure, Flow
+from rxpost.models.pins.layout import Layout
+from rxpost.models.pins.march import march, solve_plate
+from rxpost.models.pins.outside import Exposure
+from rxpost.models.pins.spec import Inlet, PinModel
+from rxpost.properties.fluid import get_fluid
+from rxpost.properties.fluid_state import Array
+
+_BLOCK = 16_000  # cells handled together, so that their temporaries stay in the processor's cache
+_LEAST_FLUX = 1e4  # W/m²: the scale of a change in heat when the surface is dark
+
+
+class TooMuchFlow(InputError):
+    """The pressure drop would be more than half the inlet pressure."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "This needs a flow whose pressure drop is over half the inlet pressure. Ask for less flow or "
+            "higher temperatures, or use shorter arrays or taller pins."
+        )
+
+
+class Strips:
+    """Fields are arrays of (cell, strip); values for each strip are vectors.
+
+    `boundary` is a map of the incident flux or, if `measured`, of the surface temperature.
+    """
+
+    def __init__(
+        self,
+        spec: PinModel,
+        inlet: Inlet,
+        layout: Layout,
+        boundary: Array,
+        *,
+        heights: Array | None = None,
+        exposure: Exposure | None = None,
+        measured: bool = False,
+    ) -> None:
+        self.spec, self.layout, self.measured = spec, layout, measured
+        self.closure, self.fluid = Closure(spec), get_fluid(spec.fluid)
+        self.exposure = exposure or layout.exposure
+        self.inlet = self.fluid.at_temperature(inlet.pressure, inlet.inlet_temperature)
+        self.boundary = layout.to_strips(boundary)
+        # Trial states stop short of the end of the tables; a solution there is refused afterwards.
+        t_most = self.fluid.t_max - 0.01 * (self.fluid.t_max - inlet.inlet_temperature)
+        self.h_most = float(self.fluid.at_temperature(inlet.pressure, t_most).h)
+        self.set_heights(np.full(self.boundary.shape[1], spec.pins.height) if heights is None else heights)
+        self.restart()
+
+    def set_heights(self, heights: Array) -> None:
+        """Give each strip's pin height."""
+        self.height = heights
+        inlet, extremes = self.inlet, np.array([heights.min(), heights.max()])
+        self.closure.check_defined(Flow(extremes, np.asarray(1e3), inlet.rho, inlet.mu, inlet.k, inlet.Pr))
+
+    def restart(self) -> None:
+        """Forget the solution so far: the fluid is at its inlet state everywhere."""
+        cells, count = shape = self.boundary.shape
+        inlet, surface = self.inlet, self.spec.surface
+        self.mass_flow = self.height / self.height.sum()
+        self.exponent = np.full(count, 2.0)  # d ln(dp) / d ln(mass flow)
+        self._moved = True  # whether the flows have changed enough to need new exponents
+        self.drop = np.zeros((cells + 1, count))  # Pa, to each cell and then to the outlet
+        self.h, self.T, self.rho, self.cp, self.mu, self.k = (
+            np.full((cells + 1, count), value)  # the last row is the outlet
+            for value in (inlet.h, inlet.T, inlet.rho, inlet.cp, inlet.mu, inlet.k)
+        )
+        self.t_surface = self.boundary if self.measured else self.T[:-1].copy()
+        self.h_external = self.exposure.coefficient(surface, float(self.t_surface.mean()))
+        self.q = np.zeros(shape) if self.measured else surface.net(self.boundary, inlet.T, self.h_external)
+        self.slope = np.zeros(shape)  # -dq/dT of the fluid
+        if not self.measured:
+            self.slope += surface.loss_slope(inlet.T, self.h_external)
+        self.resistance = np.zeros(shape)  # m² K/W, from the surface to the fluid
+
+    @property
+    def dp(self) -> Array:
+        """Pressure drop of each strip."""
+        return np.asarray(self.drop[-1])
+
+    @property
+    def heat(self) -> float:
+        """Heat that enters the fluid, W."""
+        return float(self.q.sum()) * self.layout.cell_area
+
+    @property
+    def ntu(self) -> Array:
+        """Each cell's transfer units: the fall in its heat per unit of heat that the fluid brings."""
+        return np.asarray(self.slope * self.layout.cell_area / (self.cp[:-1] * self.mass_flow))
+
+    @property
+    def t_wall(self) -> Array:
+        """Temperature of the wetted side of the cover."""
+        return self.t_surface - self.q * self._cover(self.t_surface, self.q)
+
+    def flow(self, part: slice = slice(None)) -> Flow:
+        """Return what the correlations need, for some or all strips."""
+        rho, cp, mu, k = (field[:-1, part] for field in (self.rho, self.cp, self.mu, self.k))
+        return Flow(self.height[part], self.mass_flux(self.mass_flow[part], part), rho, mu, k, cp * mu / k)
+
+    def mass_flux(self, mass_flow: Array, part: slice = slice(None)) -> Array:
+        """Return the mass flux in the narrowest gap."""
+        width = self.layout.width / self.layout.rows
+        return mass_flow / (self.height[part] * (width * self.spec.pins.open_fraction))
+
+    def link(self, t_surface: Array) -> Array:
+        """Return the cover's conductance between successive cells, per unit of their area."""
+        k = self.closure.metal.conductivity(0.5 * (t_surface[1:] + t_surface[:-1]))
+        return k * self.spec.cover_thickness / (self.layout.length / self.layout.cells) ** 2
+
+    def sweep(self, mass_flow: Array, p_start: Array) -> float:
+        """Improve the state for these flows and inlet pressures, and return its relative change."""
+        growth = mass_flow / self.mass_flow
+        self.drop *= growth**self.exponent
+        self._moved = bool(np.abs(growth - 1).max() > 0.05 or not self.drop[-1, 0])
+        self.mass_flow = mass_flow
+        if not (p_start - self.dp).min() > 0.5 * self.inlet.p:
+            raise TooMuchFlow
+        if self.spec.surface.wind_speed is not None:
+            self.h_external = self.exposure.coefficient(self.spec.surface, float(self.t_surface.mean()))
+        size = max(1, _BLOCK // self.layout.cells)
+        parts = [slice(start, start + size) for start in range(0, mass_flow.size, size)]
+        return max(self._sweep(part, p_start[part]) for part in parts)
+
+    def _sweep(self, part: slice, p_start: Array) -> float:
+        h, slope, q = self.h[:, part], self.slope[:, part], self.q[:, part]
+        to_enthalpy = self.layout.cell_area / self.mass_flow[part]
+        ntu = slope / self.cp[:-1, part] * to_enthalpy
+        before, t_before = h[:-1] - self.inlet.h, self.T[:-1, part].copy()
+        h[:-1], h[-1] = march(q * to_enthalpy + ntu * before, ntu)
+        np.minimum(h + self.inlet.h, self.h_most, out=h)
+        state = self.fluid.at_enthalpy(p_start - self.drop[:, part], h)
+        for name in ("T", "rho", "cp", "mu", "k"):
+            getattr(self, name)[:, part] = getattr(state, name)
+        warmer = state.T[:-1] - t_before
+        expected = q - slope * warmer
+        if not self.measured:
+            self.t_surface[:, part] += warmer * (1 - slope * self.resistance[:, part])
+        flow = self.flow(part)
+        self._heat(part, flow, expected)
+        scale = max(_LEAST_FLUX, float(np.abs(q).max()))
+        return max(float(np.abs(q - expected).max()) / scale, self._friction(part, flow))
+
+    def _heat(self, part: slice, flow: Flow, q: Array) -> None:
+        t_fluid, t_surface = self.T[:-1, part], self.t_surface[:, part]
+        cover = self._cover(t_surface, q)
+        k_pins = self.closure.metal.conductivity(t_surface - q * cover)
+        conductance, _ = self.closure.conductance(self.closure.coefficient(flow), flow.height, k_pins)
+        self.resistance[:, part] = resistance = 1 / conductance + cover
+        if self.measured:
+            self.slope[:, part] = 1 / resistance
+        else:
+            surface = self.spec.surface
+            losing = surface.loss_slope(t_surface, self.h_external)
+            net = surface.net(self.boundary[:, part], t_surface, self.h_external)
+            diagonal, source = losing + 1 / resistance, net + losing * t_surface + t_fluid / resistance
+            if self.spec.axial_conduction and len(source) > 1:
+                t_surface[:] = solve_plate(diagonal, source, self.link(t_surface))
+            else:
+                t_surface[:] = source / diagonal
+            self.slope[:, part] = losing / (resistance * diagonal)
+        self.q[:, part] = (t_surface - t_fluid) / resistance
+
+    def _cover(self, t_surface: Array, q: Array) -> Array | float:
+        if not (thickness := self.spec.cover_thickness):
+            return 0.0
+        k = self.closure.metal.conductivity
+        return thickness / k(t_surface - 0.5 * q * thickness / k(t_surface))
+
+    def _friction(self, part: slice, flow: Flow) -> float:
+        gradient = self.closure.gradient(flow)
+        loss = gradient * (self.layout.length / self.layout.cells)
+        swell = 1 / self.rho[:, part] - 1 / self.inlet.rho
+        drop = (flow.mass_flux * self.spec.pins.open_fraction) ** 2 * swell  # acceleration
+        reached = loss.cumsum(axis=0)
+        drop[:-1] += reached - 0.5 * loss
+        drop[-1] += reached[-1]
+        if self._moved:
+            # More flow means a cooler, denser fluid, so the drop rises more slowly than friction alone.
+            first = Flow(flow.height, 1.01 * flow.mass_flux, *(field[0] for field in flow[2:]))
+            isothermal = np.log(self.closure.gradient(first) / gradient[0]) / np.log(1.01)
+            cooling = 0.0 if self.measured else 1 - 1 / (1 + self.inlet.rho * swell[:-1].mean(axis=0))
+            self.exponent[part] = np.maximum(isothermal - cooling, 0.7)
+        change = float(np.abs(drop[-1] - self.drop[-1, part]).max() / self.inlet.p)
+        self.drop[:, part] = drop
+        return change

@@ -1,0 +1,115 @@
+"""The results and the warnings that every micro-pin model gives."""
+
+import numpy as np
+
+from rxpost.models.exergy import exergy_account, flow_exergy
+from rxpost.models.pins.control import Circuit
+from rxpost.models.pins.march import conducted
+from rxpost.models.pins.spec import Operating
+from rxpost.models.pins.strips import Strips
+from rxpost.models.plots import FlowDiagram
+from rxpost.models.result import Result
+from rxpost.properties.fluid import fluid_warnings
+from rxpost.properties.fluid_state import Array
+
+_MAX_MACH = 0.3
+_EDGE_EXCESS = 2.0  # K
+
+
+def incident_flux(strips: Strips) -> Array:
+    """Return each cell's incident flux: as given, or as a measured surface temperature implies."""
+    if not strips.measured:
+        return strips.boundary
+    surface, T = strips.spec.surface, strips.t_surface
+    absorbed = strips.q - surface.net(0.0, T, strips.h_external)
+    if strips.spec.axial_conduction:
+        absorbed -= conducted(T, strips.link(T))
+    return absorbed / surface.absorptivity
+
+
+def summarise(circuit: Circuit, operating: Operating | None = None) -> Result:
+    """Return the totals, the energy and exergy balances, and the warnings of a solved circuit."""
+    strips, outlet = circuit.strips, circuit.outlet
+    surface, inlet, area = strips.spec.surface, strips.inlet, strips.layout.cell_area
+    flux, t_surface = incident_flux(strips), strips.t_surface
+    balance = surface.balance(flux, t_surface, strips.h_external)
+    incident, reflected, emitted, convected = (area * float(part.sum()) for part in (flux, *balance[:3]))
+    # From the fluid's side, so that the closure tests the solution.
+    heat = circuit.mass_flow * float(outlet.h - inlet.h)
+    losses = {"reflected": reflected, "emitted": emitted, "convected": convected}
+    t_dead = surface.ambient_temperature
+    gained = circuit.mass_flow * flow_exergy(outlet.h - inlet.h, outlet.s - inlet.s, t_dead)
+    lit = incident > 0
+    exergy = exergy_account(
+        incident=area * flux,
+        absorbed=area * (flux - balance.reflected),
+        emitted=area * balance.emitted,
+        convected=area * balance.convected,
+        net=area * strips.q,
+        t_surface=t_surface,
+        t_wall=strips.t_wall,
+        t_fluid=strips.T[:-1],
+        gained=gained,
+        t_dead=t_dead,
+    )
+    flow = strips.flow()
+    reynolds = flow.mass_flux * strips.closure.length_scale(strips.closure.nusselt, flow.height) / flow.mu
+    at_outlet = t_surface[-1] + strips.T[-1] - strips.T[-2]
+    summary = {
+        "mass_flow_kg_s": circuit.mass_flow,
+        "dp_Pa": circuit.dp,
+        "T_out_K": float(outlet.T),
+        "T_surface_max_K": float(t_surface.max()),
+        "T_surface_edge_max_K": float(max(t_surface.max(), at_outlet.max())),
+        "heat_incident_W": incident,
+        "heat_fluid_W": heat,
+        **{f"heat_{name}_W": value for name, value in losses.items()},
+        "efficiency": heat / incident if lit else None,
+        "thermal_efficiency": heat / (incident - reflected) if lit else None,
+        "exergy_efficiency": float(exergy.efficiency) if lit else None,
+        "Re_mean": float(reynolds.mean()),
+        "h_external_W_m2K": strips.h_external,
+        "energy_error": abs(incident - heat - sum(losses.values())) / max(incident, abs(heat), emitted, 1.0),
+    }
+    result = Result(summary, warnings=_warnings(circuit, heat), converged=circuit.converged)
+    if operating:
+        _warn_of_edge(result, operating)
+    if lit and min(heat, *losses.values()) >= 0:
+        result.plots["energy"] = FlowDiagram("Energy", "W", {"incident": incident}, {"fluid": heat, **losses})
+    return result
+
+
+def _warn_of_edge(result: Result, operating: Operating) -> None:
+    """Say if a surface limit, which is held in the cells' middles, is passed at the end of an array."""
+    limit, edge = operating.max_surface_temperature, result.summary["T_surface_edge_max_K"]
+    if limit and edge > limit + _EDGE_EXCESS:
+        result.warnings.append(
+            f"The surface limit holds in the cells' middles, but an array's outlet edge is "
+            f"{edge - limit:.0f} K hotter. Use more cells along the flow, or lower the limit by that much."
+        )
+
+
+def maldistribution(flows: Array) -> float:
+    """Return 1 - least/greatest flow."""
+    return float(1 - flows.min() / flows.max())
+
+
+def _warnings(circuit: Circuit, heat: float) -> list[str]:
+    strips, flow = circuit.strips, circuit.strips.flow()
+    strips.closure.check_ranges(flow)
+    strips.exposure.coefficient(strips.spec.surface, float(strips.t_surface.mean()), checked=True)
+    found = fluid_warnings(strips.fluid, strips.T) + strips.closure.metal.warnings(strips.t_surface)
+    ends = strips.fluid.at_enthalpy(strips.inlet.p - strips.dp, strips.h[-1])
+    if (mach := float(np.max(flow.mass_flux / (ends.rho * ends.sound_speed)))) > _MAX_MACH:
+        found.append(
+            f"The Mach number between the pins reaches {mach:.2f}; the correlations hold up to {_MAX_MACH}."
+        )
+    if heat <= 0:
+        found.append("Too little flux: the fluid loses heat.")
+    if strips.ntu.max() > 2:
+        found.append(
+            "The cells are too long for this flow: the fluid comes to equilibrium within one. Use more."
+        )
+    if not circuit.converged:
+        found.append("The solver did not converge: do not use these numbers.")
+    return found
