@@ -1,6 +1,7 @@
 """calibration.json: fitted correlations with their uncertainty, their range and their evidence."""
 
 import json
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Literal, Self
 
@@ -11,6 +12,7 @@ from rxpost.correlations.calibrated_forms import Form
 from rxpost.correlations.record import Array, Correlation
 from rxpost.errors import InputError
 from rxpost.files import write_json
+from rxpost.inputs.calibration import Rows
 from rxpost.inputs.spec import Spec, validate
 from rxpost.inputs.text import read_text
 
@@ -84,6 +86,21 @@ class Fit(Spec):
         return np.asarray(np.sqrt(self.t_95**2 * variance + np.log1p(self.mesh_uncertainty) ** 2))
 
 
+class Network(Spec):
+    """A plate's header and junction coefficients, which are fitted together."""
+
+    coefficients: dict[str, float]
+    covariance: tuple[tuple[float, ...], ...] = ()
+    intervals: dict[str, tuple[float, float]] = Field(default_factory=dict)
+    header_interval: float = Field(default=0.0, ge=0)
+    """Half-width of the 95 % interval of ln(header loss), from the held-out errors of Δp."""
+    layouts: tuple[Literal["U", "Z"], ...] = ("U", "Z")
+    range: dict[str, tuple[float, float]] = Field(default_factory=dict)
+    errors: dict[str, dict[Literal["published", "held_out"], Errors]] = Field(default_factory=dict)
+    excluded: dict[str, str] = Field(default_factory=dict)
+    points: dict[str, Points] = Field(default_factory=dict)
+
+
 class Calibration(Spec):
     """The content of a calibration file: one fit for each quantity."""
 
@@ -91,10 +108,13 @@ class Calibration(Spec):
     family: str
     length_scale: str
     velocity_scale: str
+    rows: Rows = "auto"
     sources: tuple[str, ...] = ()
     cases: dict[str, dict[str, Any]] = Field(default_factory=dict)
     """The cases behind the fits, with their resolved inputs where these are known."""
     fits: dict[str, Fit]
+    network: Network | None = None
+    warnings: tuple[str, ...] = ()
 
     def correlation(self, quantity: str, name: str = "calibration") -> Correlation:
         """One fit in the shape that the 1-D models take."""
@@ -124,8 +144,13 @@ class Calibration(Spec):
 
 def load_calibration(path: Path) -> Calibration:
     """Read and check a calibration file."""
+    return _parsed(read_text(path, _MAX_BYTES), path)
+
+
+@lru_cache(maxsize=8)  # a sweep names one file for each of its cases
+def _parsed(text: str, path: Path) -> Calibration:
     try:
-        data = json.loads(read_text(path, _MAX_BYTES))
+        data = json.loads(text)
     except (json.JSONDecodeError, RecursionError) as error:
         raise InputError(f"{path}: is not valid JSON ({error}). Calibrate again.") from None
     if not isinstance(data, dict) or "fits" not in data:

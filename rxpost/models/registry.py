@@ -12,7 +12,13 @@ from rxpost.models.spec import ModelSpec
 # `model:` name -> (module, its ModelSpec class, its function from that spec to a Result)
 MODELS: dict[str, tuple[str, str, str]] = {
     "channel": ("rxpost.models.channel", "ChannelSpec", "solve_channel"),
+    "compare": ("rxpost.models.compare", "CompareSpec", "solve_compare"),
     "tubular": ("rxpost.models.tubular.model", "TubularSpec", "solve_tubular"),
+    "tube-section": ("rxpost.models.tubular.section", "SectionSpec", "solve_tube_section"),
+    "tubular-pareto": ("rxpost.models.tubular.pareto", "ParetoSpec", "search_pareto"),
+    "tubular-test": ("rxpost.models.tubular.reduction", "ReductionSpec", "reduce_tests"),
+    "sodium-salt-exchanger": ("rxpost.models.tubular.exchanger", "ExchangerSpec", "solve_exchanger"),
+    "plate": ("rxpost.models.plate", "PlateSpec", "solve_plate"),
     "plate-fin": ("rxpost.models.platefin", "PlateFinSpec", "solve_plate_fin"),
     "pin-array": ("rxpost.models.pins.array", "ArraySpec", "solve_array"),
     "pin-module": ("rxpost.models.pins.module", "ModuleSpec", "solve_module"),

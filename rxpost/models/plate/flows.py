@@ -1,0 +1,75 @@
+"""Share the flow among the channels so that every path has the same pressure drop."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rxpost.correlations.record import Array
+from rxpost.errors import InputError
+from rxpost.models.plate.closure import Closure
+from rxpost.models.plate.network import Field, PlateNetwork
+from rxpost.properties.fluid import FluidRangeError
+
+_MAX_PASSES = 200
+_TOLERANCE = 1e-7
+_LARGEST_STEP = 0.4  # in ln(flow)
+_STARVED = 1e-3  # of an equal share
+
+
+class Solution(NamedTuple):
+    """The channels' flows, the port-to-port drop, and the temperatures that go with them."""
+
+    flows: Array
+    dp: float
+    field: Field
+    converged: bool
+
+    def mean_film(self, channel: int | None = None) -> float:
+        """Mean flux over mean temperature difference on the channel walls, as for the CFD."""
+        rows = slice(None) if channel is None else channel
+        film, heat = self.field.film[rows, 1:-1], self.field.heat[rows, 1:-1]
+        return float(1 / np.average(1 / film, weights=heat if heat.sum() else None))
+
+
+def share_flow(network: PlateNetwork, closure: Closure) -> Solution:
+    """Newton's method in ln(flow), with the temperatures brought up to date after each step."""
+    count, total = network.plate.channels, network.mass_flow
+    flows, dp = np.full(count, total / count), 0.0
+    field = network.field(flows, closure)
+    damping, last = 1.0, np.zeros(count)
+    for _ in range(_MAX_PASSES):
+        drops, cancel = network.response(flows, field, closure)
+        step = cancel(drops - dp)
+        change = step[:-1]
+        # The steps swing to and fro at a kink of the friction factor.
+        swinging = change @ last < -0.5 * (last @ last)
+        damping, last = (damping / 2 if swinging else min(1.0, 1.2 * damping)), change
+        flows = flows * np.exp(change * min(damping, _LARGEST_STEP / max(np.abs(change).max(), _TOLERANCE)))
+        flows, dp = flows * total / flows.sum(), dp + float(step[-1])
+        if dp > 0.5 * network.operating.pressure:
+            raise InputError(
+                "The pressure drop exceeds half of operating.pressure. Lower mass_flow, raise the "
+                "pressure or enlarge the channels."
+            )
+        before, field = field, _field(network, flows, closure, dp, field)
+        moved = np.abs(field.t_wall / before.t_wall - 1).max()
+        if (
+            max(np.abs(change).max(), moved) < _TOLERANCE
+            and abs(step[-1]) <= _TOLERANCE * np.abs(drops).max()
+        ):
+            return Solution(flows, dp, field, True)
+    return Solution(flows, dp, field, False)
+
+
+def _field(network: PlateNetwork, flows: Array, closure: Closure, dp: float, before: Field) -> Field:
+    share = flows.min() / flows.mean()
+    try:
+        if share > _STARVED:
+            return network.field(flows, closure, dp, before)
+    except FluidRangeError:
+        if share > 0.5:
+            raise
+    raise InputError(
+        f"Channel {flows.argmin() + 1} is starved: its flow falls below {share:.1%} of an equal share, and "
+        "it overheats or flows backwards. Widen the headers, or use fewer or longer channels."
+    )

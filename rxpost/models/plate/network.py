@@ -1,0 +1,190 @@
+"""One plate at one operating point: its temperatures and pressure drops for given channel flows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rxpost.correlations.record import Array, Correlation
+from rxpost.errors import InputError
+from rxpost.geometry import Plate
+from rxpost.models.channel_spec import Operating
+from rxpost.models.plate.closure import Closure
+from rxpost.models.plate.headers import Gas, Header, carried, from_outlet_port, loss_terms
+from rxpost.properties.fluid import Fluid, State
+from rxpost.properties.surface import Surface
+
+_STEP = 1e-6  # in ln(flow), for the slopes
+
+
+@dataclass(frozen=True)
+class Field:
+    """Arrays of [channel, station]. Stations: the inlet junction, the cells, the outlet junction."""
+
+    bulk: State
+    volume_gain: Array  # of specific volume along each channel
+    h_ends: Array  # at the channels' outlets
+    heat: Array  # into the fluid, W
+    film: Array
+    t_wall: Array
+
+
+@dataclass(frozen=True)
+class PlateNetwork:
+    """The heated plate. Methods take the channels' flows, in kg/s."""
+
+    plate: Plate
+    fluid: Fluid
+    operating: Operating
+    surface: Surface | None = None
+    cells: int = 10
+
+    @cached_property
+    def header(self) -> Header:
+        """Either header."""
+        return Header.of(self.plate)
+
+    @cached_property
+    def inlet(self) -> State:
+        """The state at the inlet port."""
+        return self.fluid.at_temperature(self.operating.pressure, self.operating.inlet_temperature)
+
+    @cached_property
+    def diameter(self) -> float:
+        """A channel's hydraulic diameter."""
+        return self.plate.passage().length_scale
+
+    @property
+    def section(self) -> float:
+        """A channel's flow area."""
+        return self.plate.channel_width * self.plate.depth
+
+    @cached_property
+    def mass_flow(self) -> float:
+        """Through the whole plate."""
+        per_reynolds = float(self.inlet.mu) / self.diameter * self.section * self.plate.channels
+        return self.operating.mass_flow or (self.operating.reynolds or 0.0) * per_reynolds
+
+    @cached_property
+    def wetted(self) -> Array:
+        """The wall area of each [channel, station]."""
+        return self._areas(tuple(self.header.walls))
+
+    @cached_property
+    def heated(self) -> Array:
+        """The part of it that takes the flux."""
+        return self._areas(self.operating.heated_walls or tuple(self.header.walls))
+
+    @cached_property
+    def flux(self) -> float:
+        """Incident on the heated walls, W/m²."""
+        heat = self.operating.heat
+        return heat / float(self.heated.sum()) if heat else self.operating.heat_flux or 0.0
+
+    @cached_property
+    def shape(self) -> dict[str, float]:
+        """The dimensionless geometry."""
+        plate = self.plate
+        return plate.passage().groups | {
+            "channels": plate.channels,
+            "area_ratio": plate.channels * plate.channel_width / plate.header_width,
+            "taper": plate.end_width / plate.header_width,
+            "pitch_ratio": plate.pitch / plate.channel_width,
+        }
+
+    def groups(self, flows: Array, bulk: State) -> dict[str, Array | float]:
+        """What the channels' correlations may depend on, for each [channel, cell]."""
+        x = (np.arange(self.cells) + 0.5) * self.plate.channel_length / self.cells
+        return self.shape | {
+            "Re": flows[..., None] / self.section * self.diameter / bulk.mu[:, 1:-1],
+            "Pr": bulk.Pr[:, 1:-1],
+            "x_over_D": x / self.diameter,
+            "crossflow": self.crossflow(flows)[..., None],
+        }
+
+    def crossflow(self, flows: Array) -> Array:
+        """1 + the inlet header's velocity over the channel's: how hard the flow turns on entry."""
+        return np.asarray(1 + carried(flows) / self.header.widths * self.plate.channel_width / flows)
+
+    def field(self, flows: Array, closure: Closure, dp: float = 0.0, before: Field | None = None) -> Field:
+        """March the enthalpy. Surface losses are those at the wall temperatures of `before`."""
+        net: Array | float = self.flux
+        if self.surface is not None:
+            net = self.surface.net(self.flux, self.inlet.T if before is None else before.t_wall)
+        heat = net * self.heated
+        h_in = self.inlet.h + np.cumsum(heat[:, 0] / carried(flows))
+        gain = heat[:, 1:-1] / flows[:, None]
+        ends = h_in[:, None] + np.cumsum(gain, axis=1)
+        power = carried(from_outlet_port(self.plate, flows * ends[:, -1] + heat[:, -1]))
+        mixed = from_outlet_port(self.plate, power / carried(from_outlet_port(self.plate, flows)))
+        h = np.column_stack([h_in, ends - gain / 2, mixed])
+        share = np.concatenate([[0.0], (np.arange(self.cells) + 0.5) / self.cells, [1.0]])
+        bulk = self.fluid.at_enthalpy(np.broadcast_to(self.operating.pressure - dp * share, h.shape), h)
+        volume = 1 / bulk.rho
+        film = _positive(closure.nusselt, self.groups(flows, bulk)) * bulk.k[:, 1:-1] / self.diameter
+        # The headers have no correlation of their own, and take that of the adjoining cell.
+        film = np.column_stack([film[:, 0], film, film[:, -1]])
+        resistance = self.heated / (self.wetted * film)
+        if self.surface is None:
+            t_wall = bulk.T + self.flux * resistance
+        else:
+            t_wall = self.surface.temperature(self.flux, bulk.T, resistance)
+        at_end = 1.5 * volume[:, -2] - 0.5 * volume[:, -3]
+        return Field(bulk, at_end - volume[:, 0], ends[:, -1], heat, film, t_wall)
+
+    def channel_drops(self, flows: Array, field: Field, closure: Closure) -> Array:
+        """Friction and acceleration along each channel."""
+        friction = _positive(closure.friction, self.groups(flows, field.bulk))
+        volume = np.mean(friction / field.bulk.rho[:, 1:-1], axis=-1)
+        length = self.plate.channel_length / self.diameter
+        return np.asarray((flows / self.section) ** 2 * (volume * length / 2 + field.volume_gain))
+
+    def header_terms(self, flows: Array, field: Field) -> dict[str, Array]:
+        """The loss per unit of each coefficient."""
+        ends = (Gas(field.bulk.rho[:, end], field.bulk.mu[:, end]) for end in (0, -1))
+        return loss_terms(self.plate, self.header, flows, *ends)
+
+    def path_drops(self, flows: Array, field: Field, closure: Closure) -> Array:
+        """The fall of static pressure from port to port, by way of each channel."""
+        headers = sum(
+            closure.coefficients[name] * term for name, term in self.header_terms(flows, field).items()
+        )
+        factor = 1.0 if closure.headers is None else closure.headers.unchecked()
+        return np.asarray(self.channel_drops(flows, field, closure) + factor * headers)
+
+    def response(
+        self, flows: Array, field: Field, closure: Closure
+    ) -> tuple[Array, Callable[[Array], Array]]:
+        """The paths' drops, and the changes of ln(flows) and of Δp that cancel given excess drops.
+
+        The properties are frozen, and the total flow is kept.
+        """
+        count = len(flows)
+        drops = self.path_drops(flows * np.exp(_STEP * np.eye(count + 1, count, k=-1)), field, closure)
+        matrix = np.zeros((count + 1, count + 1))
+        matrix[:count, :count] = (drops[1:] - drops[0]).T / _STEP
+        matrix[:count, count], matrix[count, :count] = -1.0, flows / flows.sum()
+
+        def cancel(excess: Array) -> Array:
+            return np.asarray(np.linalg.solve(matrix, np.concatenate([-excess, np.zeros_like(excess[:1])])))
+
+        return drops[0], cancel
+
+    def _areas(self, walls: tuple[str, ...]) -> Array:
+        plate = self.plate
+        across = {"top": plate.channel_width, "bottom": plate.channel_width, "sides": 2 * plate.depth}
+        cell = sum(across[wall] for wall in set(walls)) * plate.channel_length / self.cells
+        header = np.sum([self.header.walls[wall] for wall in set(walls)], axis=0)
+        cells = np.full((plate.channels, self.cells), cell)
+        return np.column_stack([header, cells, from_outlet_port(plate, header)])
+
+
+def _positive(correlation: Correlation, groups: dict[str, Array | float]) -> Array:
+    values = correlation.unchecked(**groups) + np.zeros_like(groups["Re"])
+    if not np.all(values > 0):
+        raise InputError(
+            f"{correlation.name} gives no positive {correlation.quantity} at Re {np.min(groups['Re']):.0f}. "
+            "Choose a correlation for that regime, or leave it out to get one that covers all regimes."
+        )
+    return np.asarray(values)

@@ -1,0 +1,120 @@
+"""`model: plate`: solve the network, and report it with the names that the CFD tables use."""
+
+import numpy as np
+import pandas as pd
+
+from rxpost.models.exergy import flow_exergy, sunlight_factor
+from rxpost.models.plate.closure import Closure
+from rxpost.models.plate.flows import Solution, share_flow
+from rxpost.models.plate.network import PlateNetwork
+from rxpost.models.plate.spec import PlateSpec
+from rxpost.models.plots import LinePlot, Series
+from rxpost.models.result import Result
+from rxpost.properties.fluid import State, fluid_warnings
+
+_DEAD_STATE = 298.15  # K, where no `surface` gives the ambient temperature
+_MAX_MACH = 0.3
+
+
+def solve_plate(spec: PlateSpec, closure: Closure | None = None) -> Result:
+    """Return the pressure drop, and each channel's flow and temperatures."""
+    network = spec.network()
+    closure = closure or spec.closure()
+    solution = share_flow(network, closure)
+    channels = _channels(network, closure, solution)
+    h_out = network.inlet.h + solution.field.heat.sum() / network.mass_flow
+    outlet = network.fluid.at_enthalpy(spec.operating.pressure - solution.dp, h_out)
+    number = channels["channel"]
+    share = [Series("share", number, channels["flow_share"] * len(number), "line-points")]
+    hot = {"outlet": "T_out_K", "hottest wall": "T_wall_max_K"}
+    temperatures = [Series(label, number, channels[column], "line-points") for label, column in hot.items()]
+    return Result(
+        summary=_summary(network, solution, channels, outlet),
+        tables={"channels": channels},
+        plots={
+            "flow": LinePlot("Flow in each channel", "Channel", "Flow / equal share", share),
+            "temperature": LinePlot(
+                "Temperatures in each channel", "Channel", "Temperature, K", temperatures
+            ),
+        },
+        warnings=_warnings(network, closure, solution),
+        converged=solution.converged,
+        shown={"channels": ["channel", "mass_flow_kg_s", "Re", "h_W_m2K", "T_out_K", "T_wall_max_K"]},
+    )
+
+
+def _channels(network: PlateNetwork, closure: Closure, solution: Solution) -> pd.DataFrame:
+    flows, field = solution.flows, solution.field
+    groups, zeros = network.groups(flows, field.bulk), np.zeros_like(field.film[:, 1:-1])
+    closure.nusselt(**groups)  # these calls check the ranges
+    friction = closure.friction(**groups) + zeros
+    if closure.headers is not None:
+        closure.headers(**groups)
+    film = np.array([solution.mean_film(channel) for channel in range(len(flows))])
+    wall = field.t_wall[:, 1:-1]
+    return pd.DataFrame(
+        {
+            "channel": np.arange(len(flows)) + 1,
+            "mass_flow_kg_s": flows,
+            "flow_share": flows / flows.sum(),
+            "Re": np.mean(groups["Re"] + zeros, axis=1),
+            "Pr": np.mean(groups["Pr"] + zeros, axis=1),
+            "Nu": film * network.diameter / field.bulk.k[:, 1:-1].mean(axis=1),
+            "h_W_m2K": film,
+            "f_darcy": friction.mean(axis=1),
+            "dp_Pa": network.channel_drops(flows, field, closure),
+            "T_in_K": field.bulk.T[:, 0],
+            "T_out_K": network.fluid.at_enthalpy(field.bulk.p[:, -1], field.h_ends).T,
+            "T_wall_max_K": np.maximum(wall.max(axis=1), 1.5 * wall[:, -1] - 0.5 * wall[:, -2]),
+            "heat_W": field.heat[:, 1:-1].sum(axis=1),
+        }
+    )
+
+
+def _summary(
+    network: PlateNetwork, solution: Solution, channels: pd.DataFrame, outlet: State
+) -> dict[str, float | None]:
+    field, surface, inlet = solution.field, network.surface, network.inlet
+    incident, heat = network.flux * float(network.heated.sum()), float(field.heat.sum())
+    absorptivity, t_dead = (
+        (surface.absorptivity, surface.ambient_temperature) if surface else (1, _DEAD_STATE)
+    )
+    gained = network.mass_flow * float(flow_exergy(outlet.h - inlet.h, outlet.s - inlet.s, t_dead))
+    wholes = {
+        "efficiency": (heat, incident),
+        "thermal_efficiency": (heat, absorptivity * incident),
+        "exergy_efficiency": (gained, sunlight_factor(t_dead) * incident),
+    }
+    return {
+        "mass_flow_kg_s": network.mass_flow,
+        "dp_Pa": solution.dp,
+        "T_out_K": float(outlet.T),
+        "T_surface_max_K": float(channels["T_wall_max_K"].max()),
+        "T_wall_mean_K": float(field.t_wall[:, 1:-1].mean()),
+        "heated_area_m2": float(network.heated.sum()),
+        "heat_incident_W": incident,
+        "heat_fluid_W": heat,
+        **{name: part / whole if whole else None for name, (part, whole) in wholes.items()},
+        "maldistribution": float(1 - solution.flows.min() / solution.flows.max()),
+        "h_W_m2K": solution.mean_film(),
+        "Nu": solution.mean_film() * network.diameter / float(field.bulk.k[:, 1:-1].mean()),
+        "Re": float(channels["Re"].mean()),
+        "Pr": float(channels["Pr"].mean()),
+        "f_darcy_channel": float(channels["f_darcy"].mean()),
+    }
+
+
+def _warnings(network: PlateNetwork, closure: Closure, solution: Solution) -> list[str]:
+    bulk, plate = solution.field.bulk, network.plate
+    warnings = fluid_warnings(network.fluid, bulk.T)
+    if closure.headers is None:
+        warnings.append(
+            "The header and junction coefficients are not calibrated, and dp_Pa and the flow shares depend "
+            "on them. Give a `calibration` made on plate cases."
+        )
+    if plate.layout not in closure.layouts:
+        warnings.append(f"The headers are extrapolated: no calibration case has the {plate.layout} layout.")
+    flux = max(solution.flows.max() / network.section, network.mass_flow / (plate.header_width * plate.depth))
+    if (mach := flux / float(np.min(bulk.rho * bulk.sound_speed))) > _MAX_MACH:
+        warnings.append(f"The Mach number reaches {mach:.2f}; the model holds up to about {_MAX_MACH}.")
+    return warnings
