@@ -3,9 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
+
+from rxpost.analysis.identifiability import UnfittableError
 from rxpost.analysis.observations import observe
+from rxpost.analysis.plate_calibration import CHANNEL_TARGETS, with_network
 from rxpost.analysis.selection import best_fit, published_for
-from rxpost.analysis.sources import Source, read_sources
+from rxpost.analysis.sources import Source, agreed, read_sources
 from rxpost.correlations import registry
 from rxpost.correlations.calibrated import Calibration, Fit
 from rxpost.errors import InputError
@@ -25,29 +30,74 @@ def calibrate_results(folders: Sequence[Path], request: CalibrationRequest | Non
     sources = read_sources([*map(Path, folders), *request.include])
     if not sources:
         raise InputError("There is nothing to calibrate on. Name a result folder or a table.")
-    family = _agreed(sources, "family", request.family) or "duct"
+    family = agreed(sources, "family", request.family) or "duct"
     usual = _PIN_SCALES if family == "pins" else registry.DUCT_SCALES
     scales = (
-        _agreed(sources, "length_scale", request.length_scale) or usual[0],
-        _agreed(sources, "velocity_scale", request.velocity_scale) or usual[1],
+        agreed(sources, "length_scale", request.length_scale) or usual[0],
+        agreed(sources, "velocity_scale", request.velocity_scale) or usual[1],
     )
-    fits = {
-        _spelt(target): _fit(sources, _spelt(target), how, request, family, scales)
-        for target, how in request.targets.items()
+    targets = {_spelt(target): how for target, how in request.targets.items()}
+    in_network = {
+        name: targets.pop(name) for name in CHANNEL_TARGETS if family == "plate" and name in targets
     }
+    fits = {target: _fit(sources, target, how, request, family, scales) for target, how in targets.items()}
     if family == "plate" and request.rows not in ("auto", "cases") and "f_darcy" in fits:
         # A plate's f_darcy is port to port, and these rows leave the headers out.
         fits["f_darcy_channel"] = fits.pop("f_darcy")
-    used = dict.fromkeys(case for fit in fits.values() for case in fit.points.case)
-    inputs = {name: case for source in sources for name, case in source.inputs.items()}
-    return Calibration(
+    calibration = Calibration(
         family=family,
         length_scale=scales[0],
         velocity_scale=scales[1],
+        rows=request.rows,
         sources=tuple(source.path.resolve().name for source in sources),
-        cases={name: inputs.get(name, {}) for name in used},
         fits=fits,
+        warnings=tuple(_cautions(sources)),
     )
+    if request.network and family != "plate":
+        raise InputError(
+            f"calibration.network: only a plate has one, and these cases are of {family}. Remove it."
+        )
+    by_default = family == "plate" and request.network is None and "targets" not in request.model_fields_set
+    if request.network or in_network or (by_default and request.rows == "auto"):
+        try:
+            calibration = with_network(calibration, sources, in_network, seed=request.seed)
+        except UnfittableError as error:
+            if request.network or in_network:
+                raise
+            warning = f"The plate network is not calibrated. {error}"
+            calibration = calibration.model_copy(update={"warnings": (*calibration.warnings, warning)})
+    return _with_evidence(calibration, sources)
+
+
+def _with_evidence(calibration: Calibration, sources: list[Source]) -> Calibration:
+    """Add the inputs of the cases that were used, and the ranges that they span along their channels."""
+    used = dict.fromkeys(case for fit in calibration.fits.values() for case in fit.points.case)
+    inputs = {name: case for source in sources for name, case in source.inputs.items()}
+    along = {
+        name: source.case_table(name, "local.csv")
+        for source in sources
+        for name in used.keys() & set(source.names)
+        if source.has_table(name, "local.csv")
+    }
+    fits = {
+        target: fit.model_copy(
+            update={"range": _widened(fit, [along[c] for c in along.keys() & set(fit.points.case)])}
+        )
+        for target, fit in calibration.fits.items()
+    }
+    return calibration.model_copy(
+        update={"fits": fits, "cases": {name: inputs.get(name, {}) for name in used}}
+    )
+
+
+def _widened(fit: Fit, tables: list[pd.DataFrame]) -> dict[str, tuple[float, float]]:
+    """A case's mean stands for all the Re and Pr along it, and a model evaluates at those."""
+    spans = dict(fit.range)
+    for name in spans.keys() & {"Re", "Pr"}:
+        found = [numbers(table, name, allow_missing=True) for table in tables if name in table]
+        known = np.concatenate([spans[name], *found])
+        spans[name] = (float(known[known > 0].min()), float(known[known > 0].max()))
+    return spans
 
 
 def _spelt(name: str) -> str:
@@ -77,33 +127,7 @@ def _fit(
         fit = best_fit(data, how, base or published_for(data, family, scales), seed=request.seed)
     except InputError as error:
         raise InputError(f"{', '.join(str(source.path) for source in sources)}: {error}") from None
-    spans = fit.range | _spans_along_channels(sources, fit)
-    return fit.model_copy(update={"range": spans, "warnings": (*fit.warnings, *_cautions(sources))})
-
-
-def _spans_along_channels(sources: list[Source], fit: Fit) -> dict[str, tuple[float, float]]:
-    """A case's mean stands for all the Re and Pr along it, and a model evaluates at those."""
-    spans = {name: span for name, span in fit.range.items() if name in ("Re", "Pr")}
-    for source in sources:
-        for case in set(source.names) & set(fit.points.case):
-            if source.has_table(case, "local.csv"):
-                local = source.case_table(case, "local.csv")
-                for name, span in spans.items():
-                    values = numbers(local, name, allow_missing=True) if find_column(local, name) else []
-                    known = [*span, *(float(value) for value in values if value > 0)]
-                    spans[name] = (min(known), max(known))
-    return spans
-
-
-def _agreed(sources: list[Source], column: str, asked: str | None) -> str | None:
-    """The one value that the sources and the request give for the family or a scale."""
-    found = {value: str(source.path) for source in sources for value in source.stated(column)}
-    if asked is not None:
-        found.setdefault(asked, "the request")
-    if len(found) > 1:
-        listed = " and ".join(f"{value} ({where})" for value, where in sorted(found.items()))
-        raise InputError(f"One calibration cannot mix the {column} {listed}. Calibrate each on its own.")
-    return next(iter(found), None)
+    return fit
 
 
 def _cautions(sources: list[Source]) -> list[str]:

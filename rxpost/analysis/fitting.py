@@ -139,6 +139,19 @@ def fit_form(
     )
 
 
+@np.errstate(all="ignore")
+def without_each_case(fit: Fit, data: Observations) -> dict[str, Fit]:
+    """For each case, the fit with the parameters that the other cases give."""
+    problem = _Problem(fit.form, fit.parameters, fit.free, data)
+    vector = problem.vector()
+    weights = regression.row_weights(data.cases, problem.residuals(vector), data.gci)
+    vectors = (problem.solve(vector, weights * (data.cases != case)) for case in range(len(data.names)))
+    return {
+        name: fit.model_copy(update={"parameters": problem.parameters(found)})
+        for name, found in zip(data.names, vectors, strict=True)
+    }
+
+
 def _held_out_residuals(
     problem: _Problem, vector: Array, weights: Array, linearised: regression.Linearised
 ) -> Array:

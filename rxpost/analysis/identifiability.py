@@ -81,7 +81,7 @@ def _refusal(
     exponent = name in form.groups
     value = parameters[name]
     if exponent and form.kind != "multiplier":
-        value = _USUAL.get(name, 0.0) if data.target == "Nu" else {"Re": -0.25}.get(name, 0.0)
+        value = _USUAL.get(name, 0.0) if data.is_nusselt else {"Re": -0.25}.get(name, 0.0)
     elif exponent:
         value = 0.0
     return UnfittableError(

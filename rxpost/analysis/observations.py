@@ -15,8 +15,12 @@ from rxpost.inputs.tables import find_column, locate, numbers
 
 GEOMETRY_GROUPS = ("aspect_ratio", "L_over_D", "H_over_D", "ST_over_D", "SL_over_D")
 _OPTIONAL = ("Re", "Pr", *GEOMETRY_GROUPS, "x_over_D")
-_OTHER_NAMES = {"Re": ("Reynolds", "Reynolds number"), "Pr": ("Prandtl", "Prandtl number")}
-_OTHER_NAMES |= {"Nu": ("Nusselt", "Nusselt number"), "f_darcy": ("f (Darcy)", "f_fanning", "f (Fanning)")}
+_OTHER_NAMES = {
+    "Re": ["Reynolds", "Reynolds number"],
+    "Pr": ["Prandtl", "Prandtl number"],
+    "Nu": ["Nusselt", "Nusselt number"],
+    "f_darcy": ["f (Darcy)", "f_fanning", "f (Fanning)"],
+}
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,11 @@ class Observations:
     gci: Array
     """One for each case. An unknown one is taken as the largest known, or 0 if none is."""
     excluded: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def is_nusselt(self) -> bool:
+        """Whether the target is heat transfer, rather than friction or a loss."""
+        return self.target.partition("_")[0] == "Nu"
 
 
 def observe(sources: Sequence[Source], target: str, needed: Sequence[str], rows: Rows) -> Observations:

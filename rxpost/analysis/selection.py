@@ -104,14 +104,16 @@ def _inputs(data: Observations, request: FitRequest) -> Iterator[tuple[tuple[str
     if request.inputs is not None:
         yield request.inputs, {}
         return
-    core = ("Re", "Pr") if data.target == "Nu" else ("Re",)
+    core: tuple[str, ...] = ("Re", "Pr") if data.is_nusselt else ("Re",)
     core += tuple(name for name in request.fix if name in data.groups and name not in core)
     varying = [
-        g for g in GEOMETRY_GROUPS if g in data.groups and g not in core and np.ptp(data.groups[g]) > 0
+        g
+        for g in (*GEOMETRY_GROUPS, "crossflow")
+        if g in data.groups and g not in core and np.ptp(data.groups[g]) > 0
     ]
     for size in range(len(varying) + 1):
         for extra in combinations(varying, size):
-            if data.target == "Nu" and "Pr" not in request.fix:
+            if data.is_nusselt and "Pr" not in request.fix:
                 yield (*core, *extra), {"Pr": _PR_EXPONENT}
             yield (*core, *extra), {}
 
@@ -123,7 +125,7 @@ def _blends(data: Observations, request: FitRequest) -> Iterator[_Candidate]:
             entrance = "x_over_D"
         groups = tuple(name for name in inputs if name != entrance)
         if "Re" in groups:
-            form = Form(kind="blend", groups=groups, entrance=entrance, friction=data.target != "Nu")
+            form = Form(kind="blend", groups=groups, entrance=entrance, friction=not data.is_nusselt)
             # Few data sets resolve the width of the transition.
             keep = "sharpness" not in (*request.fix, *(request.free or ()))
             yield form, held | ({"sharpness": form.start()["sharpness"]} if keep else {})

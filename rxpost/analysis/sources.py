@@ -112,3 +112,16 @@ def _keep_finest(sources: list[Source]) -> None:
 def fingerprint(inputs: dict[str, Any]) -> str:
     """What two runs of one physical case have in common."""
     return digest({key: value for key, value in inputs.items() if key not in ("mesh", "solver", "name")})
+
+
+def agreed(
+    sources: Sequence[Source], column: str, asked: str | None, asker: str = "the request"
+) -> str | None:
+    """The one value that the sources and the request give for the family or a scale."""
+    found = {value: str(source.path) for source in sources for value in source.stated(column)}
+    if asked is not None:
+        found.setdefault(asked, asker)
+    if len(found) > 1:
+        listed = " and ".join(f"{value} ({where})" for value, where in sorted(found.items()))
+        raise InputError(f"One calibration cannot mix the {column} {listed}. Keep them apart.")
+    return next(iter(found), None)

@@ -11,6 +11,7 @@ from rxpost.cli.output import print_json, print_table, warn
 from rxpost.errors import InputError
 
 if TYPE_CHECKING:
+    from rxpost.analysis.holdout import Check
     from rxpost.correlations.calibrated import Calibration, Fit
 
 _Text = str | None
@@ -35,12 +36,17 @@ def calibrate(
     length_scale: Annotated[_Text, typer.Option(help="Of a table: the length in Re and Nu.")] = None,
     velocity_scale: Annotated[_Text, typer.Option(help="Of a table: the velocity in Re and f.")] = None,
     request: Annotated[Path | None, typer.Option(help="A YAML file with a `calibration` block.")] = None,
+    check: Annotated[
+        list[Path] | None,
+        typer.Option(help="Predict the cases of this folder or table, and show the errors."),
+    ] = None,
     out: Annotated[Path | None, typer.Option(help="Write this .json file, with plots beside it.")] = None,
     python: Annotated[Path | None, typer.Option(help="Write the fits as plain Python functions.")] = None,
     json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Fit Nu, f or a loss coefficient to CFD results or measurements, and say how well it predicts."""
     from rxpost.analysis.calibration import calibrate_results
+    from rxpost.analysis.holdout import check_calibration
     from rxpost.correlations.calibrated import load_calibration
     from rxpost.inputs.calibration import CalibrationRequest
     from rxpost.inputs.spec import validate
@@ -66,12 +72,7 @@ def calibrate(
             shared["targets"] = dict.fromkeys(_names(target) or ("Nu", "f_darcy"), how)
         calibration = calibrate_results(sources, validate(CalibrationRequest, block | shared, request))
     _write(calibration, out, python)
-    if not json:
-        _print(calibration)
-        return
-    scales = calibration.model_dump(include={"family", "length_scale", "velocity_scale"})
-    fits = {name: _as_json(name, fit) for name, fit in calibration.fits.items()}
-    print_json((next(iter(fits.values())) if len(fits) == 1 else {"fits": fits}) | scales)
+    _report(calibration, check_calibration(calibration, check) if check else None, json=json)
 
 
 def _given(**options: Any) -> dict[str, Any]:
@@ -113,25 +114,30 @@ def _as_json(target: str, fit: Fit) -> dict[str, Any]:
     }
 
 
-def _print(calibration: Calibration) -> None:
-    print(f"Family {calibration.family}; scales {calibration.length_scale} and {calibration.velocity_scale}.")
-    for target, fit in calibration.fits.items():
-        print(f"\n{fit.formula}")
-        print_table(
-            ["parameter", "value", "95 % from", "to"],
-            [[name, value, *fit.intervals.get(name, ("held", ""))] for name, value in fit.parameters.items()],
-        )
-        labels = {"published": f"before ({fit.published})", "fitted": "fitted", "held_out": "held out"}
-        errors = [f"{labels[name]} {e.mean:.1%} (worst {e.worst:.1%})" for name, e in fit.errors.items()]
-        if errors:
-            print(f"Mean error on {len(set(fit.points.case))} cases: {', '.join(errors)}.")
-        if fit.range:
-            print(
-                "Range: " + ", ".join(f"{g} {low:.5g} to {high:.5g}" for g, (low, high) in fit.range.items())
-            )
-        for label, score in fit.candidates.items():
-            print(f"Tried {label}: {score if isinstance(score, str) else f'{score:.2%} held out'}.")
-        for name, reason in fit.excluded.items():
-            print(f"Left out {name}: {reason}.")
-        for message in fit.warnings:
-            warn(f"{target}: {message}")
+def _report(calibration: Calibration, check: Check | None, *, json: bool) -> None:
+    from rxpost.report.calibration_text import describe, describe_check
+
+    warnings = [f"{name}: {text}" for name, fit in calibration.fits.items() for text in fit.warnings]
+    warnings += [*calibration.warnings, *(check.warnings if check else ())]
+    if json:
+        fits = {name: _as_json(name, fit) for name, fit in calibration.fits.items()}
+        content: dict[str, Any] = next(iter(fits.values())) if len(fits) == 1 else {"fits": fits}
+        content |= calibration.model_dump(include={"family", "length_scale", "velocity_scale"})
+        if calibration.network:
+            content["network"] = calibration.network.model_dump(exclude={"points"})
+        if check:
+            errors = check.errors().to_dict("records")
+            content["check"] = {
+                "errors": errors,
+                "speed_ratio": check.speed_ratio,
+                "excluded": check.excluded,
+            }
+        print_json(content | {"warnings": warnings})
+        return
+    for part in describe_check(check) if check else describe(calibration):
+        if isinstance(part, str):
+            print(part)
+        else:
+            print_table(*part)
+    for message in warnings:
+        warn(message)

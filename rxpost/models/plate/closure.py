@@ -30,7 +30,7 @@ class Closure:
     @classmethod
     def calibrated(cls, calibration: Calibration, name: str = "calibration") -> "Closure":
         """All that a calibration offers."""
-        closure = cls(*(_in_channels(calibration, quantity, name) for quantity in PUBLISHED))
+        closure = cls(_in_channels(calibration, "Nu", name), _in_channels(calibration, "f_darcy", name))
         if (network := calibration.network) is None:
             return closure
         if network.coefficients.keys() != UNCALIBRATED.keys():

@@ -1,0 +1,94 @@
+"""Result folders are made here by the network itself, with constants that the fit must find again."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from rxpost.analysis.calibration import calibrate_results
+from rxpost.analysis.holdout import check_calibration
+from rxpost.correlations.calibrated import Calibration, Fit, Network
+from rxpost.correlations.calibrated_forms import Form
+from rxpost.errors import InputError
+from rxpost.files import read_json, write_csv, write_json
+from rxpost.inputs.calibration import CalibrationRequest
+from rxpost.models.plate import PlateSpec, solve_plate
+from rxpost.models.plate.closure import Closure
+from rxpost.models.plate.headers import UNCALIBRATED
+from rxpost.report.calibration import calibration_plots
+
+COEFFICIENTS = UNCALIBRATED | {"inlet_recovery": 0.7, "entry": 1.9, "outlet_momentum": 2.3, "exit": 0.2}
+TRUTH = Calibration(
+    family="plate",
+    length_scale="hydraulic-diameter",
+    velocity_scale="mean",
+    fits={
+        name: Fit(
+            form=Form(kind="power-law", groups=tuple(exponents)), parameters={"coefficient": c, **exponents}
+        )
+        for name, c, exponents in (
+            ("Nu", 0.08, {"Re": 0.7, "Pr": 0.4}),
+            ("f_darcy_channel", 1.2, {"Re": -0.38}),
+        )
+    },
+    network=Network(coefficients=COEFFICIENTS),
+)
+
+
+def results(folder, count, seed):
+    rng, summary, channels, cases = np.random.default_rng(seed), [], [], {}
+    for i in range(count):
+        width = rng.uniform(3e-3, 5e-3)
+        geometry = {"channels": int(rng.integers(4, 8)), "channel_length": 0.03, "channel_width": 1e-3}
+        geometry |= {"depth": 5e-4, "pitch": rng.uniform(1.3e-3, 3e-3), "layout": "UZ"[i % 2]}
+        geometry |= {"header_width": width, "header_end_width": width * rng.uniform(0.4, 1)}
+        operating = {"pressure": 2e7, "inlet_temperature": 823, "reynolds": 2e3 * 1.3**i, "heat_flux": 3e4}
+        cases[f"c{i}"] = {"inputs": {"geometry": geometry, "fluid": "CO2", "operating": operating}}
+        result = solve_plate(PlateSpec(**cases[f"c{i}"]["inputs"]), Closure.calibrated(TRUTH))
+        extra = {"case": f"c{i}", "status": "converged", "family": "plate", "cpu_s": 60}
+        summary.append(result.summary | extra | {"f_darcy": 2 * result.summary["f_darcy_channel"]})
+        channels.append(result.tables["channels"].assign(case=f"c{i}"))
+    write_csv(folder / "summary.csv", pd.DataFrame(summary))
+    write_csv(folder / "channels.csv", pd.concat(channels))
+    write_json(folder / "provenance.json", {"cases": cases})
+    return folder
+
+
+@pytest.fixture(scope="module")
+def training(tmp_path_factory):
+    return results(tmp_path_factory.mktemp("training"), 8, seed=1)
+
+
+@pytest.fixture(scope="module")
+def calibration(training):
+    return calibrate_results([training])
+
+
+def test_the_constants_are_recovered(calibration):
+    assert list(calibration.fits) == ["Nu", "f_darcy", "Nu_channel", "f_darcy_channel"]
+    assert calibration.fits["f_darcy_channel"].parameters["Re"] == pytest.approx(-0.38, abs=1e-3)
+    assert calibration.network.coefficients == pytest.approx(COEFFICIENTS, abs=0.02)
+    assert calibration.network.errors["channel_flow_kg_s"]["held_out"].worst < 1e-3
+    assert {"parity-dp_Pa", "residuals-Nu_channel"} <= calibration_plots(calibration).keys()
+
+
+def test_unseen_cases_are_predicted_and_seen_ones_are_left_out(calibration, training, tmp_path):
+    check = check_calibration(calibration, [results(tmp_path, 3, seed=2), training])
+    errors = check.errors().set_index(["model", "quantity"])
+    assert list(errors.loc["calibrated"].index) == ["channel_flow", "dp_Pa", "h_W_m2K"]
+    assert (errors.loc["calibrated", "worst"] < 2e-3).all()
+    assert (errors.loc["published", "mean"] > 5e-3).all()
+    assert (errors["cases"] == 3).all()
+    assert set(check.excluded.values()) == {"the calibration was fitted on it"}
+    with pytest.raises(InputError, match="no case is left"):
+        check_calibration(calibration, [training])
+
+
+def test_cases_beyond_the_network_are_named(tmp_path):
+    provenance = read_json(results(tmp_path, 4, seed=3) / "provenance.json")
+    provenance["cases"]["c1"]["inputs"]["geometry"]["cross_links"] = {"count": 2, "width": 1e-3}
+    write_json(tmp_path / "provenance.json", provenance)
+    calibration = calibrate_results([tmp_path])
+    assert calibration.network is None
+    assert "takes 4 cases, and there are 3" in calibration.warnings[0]
+    with pytest.raises(InputError, match="header coefficients cannot be fitted"):
+        calibrate_results([tmp_path], CalibrationRequest(network=True))
