@@ -74,17 +74,23 @@ def monte_carlo(
     samples: int = 1000,
     seed: int = 0,
     vectorised: bool = False,
+    matched: bool = False,
 ) -> dict[str, Spread]:
     """Return each output's mean and standard deviation over normally distributed inputs.
 
     A `vectorised` model is called once, with an array of samples for each input, and returns
-    outputs whose first axis is the sample.
+    outputs whose first axis is the sample. `matched` gives the draws exactly the inputs' means and
+    covariances, which removes most of the scatter of a small sample.
     """
     if samples < 2:
         raise InputError(f"Monte Carlo needs at least 2 samples, not {samples}. Use a few hundred.")
     variances, axes = np.linalg.eigh(_matrix(list(inputs), correlations or {}))
     root = (axes * np.sqrt(variances.clip(0))) @ axes.T  # unlike Cholesky's, exists at |r| = 1
-    errors = np.random.default_rng(seed).standard_normal((samples, len(inputs))) @ root
+    errors = np.random.default_rng(seed).standard_normal((samples, len(inputs)))
+    if matched and samples > len(inputs) > 0:
+        left, _, right = np.linalg.svd(errors - errors.mean(axis=0), full_matrices=False)
+        errors = np.sqrt(samples - 1) * left @ right
+    errors = errors @ root
     draws = {name: item.value + item.sigma * errors[:, i] for i, (name, item) in enumerate(inputs.items())}
     if vectorised:
         outputs = {key: np.asarray(value, dtype=float) for key, value in model(draws).items()}

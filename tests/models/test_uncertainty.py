@@ -23,6 +23,14 @@ def test_a_shared_error_cancels_in_a_difference(r):
     assert sampled.sigma == pytest.approx(spread.sigma, rel=0.04)
 
 
+def test_matched_draws_make_a_small_sample_exact_for_a_linear_model():
+    def rise(x):
+        return {"dT": x["t_out"] - x["t_in"]}
+
+    spread = monte_carlo(rise, INPUTS, {("t_in", "t_out"): 0.5}, samples=10, matched=True)["dT"]
+    assert (spread.value, spread.sigma) == pytest.approx((100, 1))
+
+
 def test_monte_carlo_is_seeded_and_the_same_when_vectorised():
     first = monte_carlo(heat, INPUTS, samples=50, seed=3)["Q"].sigma
     assert monte_carlo(heat, INPUTS, samples=50, seed=3, vectorised=True)["Q"].sigma == pytest.approx(first)
