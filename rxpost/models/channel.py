@@ -35,6 +35,8 @@ class _Path:
     dx: Array
     wetted: Array
     heated: Array
+    heat_flux: float
+    mass_flow: float
     mass_flux: float
     diameter: float
 
@@ -51,9 +53,10 @@ class _Pass:
 
 def solve_channel(spec: ChannelSpec) -> Result:
     """Return the pressure drop, temperatures and mean coefficients, and their profiles."""
-    operating, path, fluid = spec.operating, _path(spec), get_fluid(spec.fluid)
+    operating, fluid = spec.operating, get_fluid(spec.fluid)
     nusselt, friction = spec.correlations()
     inlet = fluid.at_temperature(operating.pressure, operating.inlet_temperature)
+    path = _path(spec, inlet)
     h, p = np.full(spec.cells + 3, inlet.h), np.full(spec.cells + 3, operating.pressure)
     for _ in range(_MAX_PASSES):
         now = _march(spec, path, nusselt, friction, h, p)
@@ -82,7 +85,7 @@ def solve_channel(spec: ChannelSpec) -> Result:
     )
 
 
-def _path(spec: ChannelSpec) -> _Path:
+def _path(spec: ChannelSpec, inlet: State) -> _Path:
     geometry, passage = spec.geometry, spec.geometry.passage()
     length, walls = passage.end - passage.start, geometry.wall_areas()
     header = dict.fromkeys(walls, 0.0)
@@ -102,12 +105,19 @@ def _path(spec: ChannelSpec) -> _Path:
         )
 
     dx = length / spec.cells
+    operating, flow_area = spec.operating, spec.parallel * passage.channels * passage.flow_area
+    heated = cells(operating.heated_walls or tuple(walls))
+    mass_flow = (
+        operating.mass_flow or (operating.reynolds or 0) * float(inlet.mu) * flow_area / passage.length_scale
+    )
     return _Path(
         x=np.pad((np.arange(spec.cells) + 0.5) * dx, 1, mode="edge"),
         dx=np.pad(np.full(spec.cells, dx), 1),
         wetted=cells(tuple(walls)),
-        heated=cells(spec.operating.heated_walls or tuple(walls)),
-        mass_flux=spec.operating.mass_flow / (spec.parallel * passage.channels * passage.flow_area),
+        heated=heated,
+        heat_flux=operating.heat / float(heated.sum()) if operating.heat else operating.heat_flux or 0.0,
+        mass_flow=mass_flow,
+        mass_flux=mass_flow / flow_area,
         diameter=passage.length_scale,
     )
 
@@ -124,19 +134,19 @@ def _port_to_port(friction: Correlation) -> bool:
 def _march(
     spec: ChannelSpec, path: _Path, nusselt: Correlation, friction: Correlation, h: Array, p: Array
 ) -> _Pass:
-    operating, fluid, surface = spec.operating, get_fluid(spec.fluid), spec.surface or _NO_LOSSES
+    fluid, surface = get_fluid(spec.fluid), spec.surface or _NO_LOSSES
     bulk = fluid.at_enthalpy((p[1:] + p[:-1]) / 2, (h[1:] + h[:-1]) / 2)
     groups = _groups(spec, path, bulk)
     Nu, f_darcy = (_positive(one, groups, path) for one in (nusselt, friction))
     film = Nu * bulk.k / path.diameter
     # The wall has one temperature round the perimeter, so all of it passes the heat on.
     wetted, heated = (np.where(path.wetted > 0, area, area[1]) for area in (path.wetted, path.heated))
-    t_wall = surface.temperature(operating.heat_flux, bulk.T, heated / (wetted * film))
-    net = surface.net(operating.heat_flux, t_wall)
+    t_wall = surface.temperature(path.heat_flux, bulk.T, heated / (wetted * film))
+    net = surface.net(path.heat_flux, t_wall)
     volume = 1 / fluid.at_enthalpy(p, h).rho
     G, port_area = path.mass_flux, spec.geometry.passage().port_area
     if port_area and _port_to_port(friction):
-        acceleration = (operating.mass_flow / (spec.parallel * port_area)) ** 2 * np.diff(volume)
+        acceleration = (path.mass_flow / (spec.parallel * port_area)) ** 2 * np.diff(volume)
     else:
         acceleration = G**2 * np.diff(volume) * (path.dx > 0)
     drop = np.cumsum(f_darcy * path.dx / path.diameter * G**2 / (2 * bulk.rho) + acceleration)
@@ -157,7 +167,7 @@ def _march(
         "Nu": Nu,
         "f_darcy": f_darcy,
     }
-    gain = np.cumsum(net * path.heated) / operating.mass_flow
+    gain = np.cumsum(net * path.heated) / path.mass_flow
     return _Pass(h[0] + np.append(0, gain), p[0] - np.append(0, drop), bulk, local)
 
 
@@ -174,12 +184,12 @@ def _positive(correlation: Correlation, groups: dict[str, Array | float], path: 
 def _summary(
     spec: ChannelSpec, path: _Path, now: _Pass, inlet: State, outlet: State
 ) -> dict[str, float | None]:
-    operating, surface = spec.operating, spec.surface or _NO_LOSSES
+    surface = spec.surface or _NO_LOSSES
     local = {name: values[_CHANNELS] for name, values in now.local.items()}
-    incident = operating.heat_flux * float(path.heated.sum())
-    heat = operating.mass_flow * float(now.h[-1] - now.h[0])
+    incident = path.heat_flux * float(path.heated.sum())
+    heat = path.mass_flow * float(now.h[-1] - now.h[0])
     t_dead, wall = surface.ambient_temperature, local["T_wall_K"]
-    gained = operating.mass_flow * float(flow_exergy(outlet.h - inlet.h, outlet.s - inlet.s, t_dead))
+    gained = path.mass_flow * float(flow_exergy(outlet.h - inlet.h, outlet.s - inlet.s, t_dead))
     # Mean flux over mean temperature difference, as for the CFD; the weights cancel with no heat.
     h_mean = 1 / np.average(1 / local["h_W_m2K"], weights=local["q_W_m2"] if heat else None)
 
@@ -187,7 +197,7 @@ def _summary(
         return part / whole if whole else None
 
     return {
-        "mass_flow_kg_s": operating.mass_flow,
+        "mass_flow_kg_s": path.mass_flow,
         "dp_Pa": float(now.p[0] - now.p[-1]),
         "T_out_K": float(outlet.T),
         "T_surface_max_K": float(max(wall.max(), 1.5 * wall[-1] - 0.5 * wall[-2])),

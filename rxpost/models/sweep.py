@@ -1,7 +1,8 @@
 """Gathers the cases of a sweep into one table, and plots the main results against the swept inputs."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args
 
 import pandas as pd
 from pydantic import BaseModel
@@ -12,8 +13,15 @@ from rxpost.models.result import Result
 from rxpost.models.spec import ModelSpec
 
 HEADLINE = ("mass_flow_kg_s", "dp_Pa", "T_out_K", "T_surface_max_K", "efficiency", "exergy_efficiency")
+_NESTED = ("dp_Pa", "T_surface_max_K", "efficiency")
 _MAX_CURVES = 12
 _MAX_BARS = 30
+
+
+def _unit(marks: Iterable[Any]) -> str:
+    """The unit of the first `quantity` mark, also inside unions."""
+    units = (mark.unit if isinstance(mark, quantity) else _unit(get_args(mark)) for mark in marks)
+    return next(filter(None, units), "")
 
 
 @dataclass(frozen=True)
@@ -32,8 +40,8 @@ class Case:
             if not isinstance(value, BaseModel) or part not in type(value).model_fields:
                 value = None
                 break
-            marks = type(value).model_fields[part].metadata
-            unit = next((mark.unit for mark in marks if isinstance(mark, quantity)), "")
+            field = type(value).model_fields[part]
+            unit = _unit([*field.metadata, field.annotation])
             value = getattr(value, part)
         return (value, unit) if isinstance(value, int | float) else (self.overrides.get(key), "")
 
@@ -61,7 +69,7 @@ def tabulate(outcomes: list[Outcome]) -> Result:
     ]
     table = pd.DataFrame([head | one.result.row() for head, one in zip(heads, outcomes, strict=True)])
     table["warnings"] = [" ".join(one.result.warnings) for one in outcomes]
-    brief = [column for column in ("case", "status", "feasible", *HEADLINE) if column in table]
+    brief = [column for column in ("case", "status", "feasible") if column in table] + _headline(table)
     return Result(
         summary={"cases": [head | one.result.as_json() for head, one in zip(heads, outcomes, strict=True)]},
         tables={"summary": table},
@@ -70,6 +78,12 @@ def tabulate(outcomes: list[Outcome]) -> Result:
         converged=all(one.result.converged for one in outcomes),
         shown={"summary": brief},
     )
+
+
+def _headline(table: pd.DataFrame) -> list[str]:
+    """The main results; those of a comparison are nested under each design's name."""
+    nested = [column for column in table if column.rpartition(".")[2] in _NESTED]
+    return [column for column in HEADLINE if column in table] or nested
 
 
 def _shared_warnings(outcomes: list[Outcome]) -> list[str]:
@@ -85,7 +99,7 @@ def _shared_warnings(outcomes: list[Outcome]) -> list[str]:
 
 def _plots(table: pd.DataFrame, keys: list[str], first: Case) -> dict[str, Plot]:
     solved = table[table["status"] == "converged"]
-    results = [name for name in HEADLINE if name in solved and solved[name].nunique() > 1]
+    results = [name for name in _headline(table) if solved[name].nunique() > 1]
     numeric = [key for key in keys if table[key].dtype.kind in "if" and table[key].nunique() > 1]
     if not numeric:
         return {

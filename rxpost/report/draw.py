@@ -3,6 +3,7 @@
 import io
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -12,6 +13,7 @@ from rxpost.report.flow_diagram import draw_flow
 _FORMATS = {"line": "-", "dashed": "--", "points": "o", "line-points": "o-"}
 
 
+@rc_context({"text.parse_math": False})  # labels hold users' names, and prices in $
 def draw(plot: Plot) -> Figure:
     """Return a figure of the plot."""
     figure = Figure(figsize=(7.0, 4.4), layout="constrained")
@@ -29,6 +31,7 @@ def draw(plot: Plot) -> Figure:
     return figure
 
 
+@rc_context({"text.parse_math": False})
 def render(plot: Plot, file_format: str = "png") -> bytes:
     """Return the plot as the bytes of a `png`, `svg` or `pdf` file."""
     buffer = io.BytesIO()

@@ -54,14 +54,12 @@ def contour_plots(designs: pd.DataFrame, best: pd.DataFrame) -> dict[str, Plot]:
         plane = designs[(designs[fixed] == top[fixed]).all(axis="columns")]
         if min(plane["height_m"].nunique(), plane["breadth_m"].nunique()) < 2:
             continue
-        marks = [
-            Series(label, 1e3 * rows["breadth_m"], 1e3 * rows["height_m"], "points")
-            for label, rows in (
-                ("infeasible", plane[~plane["feasible"]]),
-                ("feasible", plane[plane["feasible"]]),
-            )
-            if len(rows)
-        ]
+        bad = plane[~plane["feasible"]]
+        marks = (
+            [Series("breaks a limit", 1e3 * bad["breadth_m"], 1e3 * bad["height_m"], "points")]
+            if len(bad)
+            else []
+        )
         title = f"{top['kind']}: {top['layers']} layers, {1e3 * top['thickness_m']:g} mm thick"
         for column, label in _CONTOURED.items():
             z = plane.pivot(index="height_m", columns="breadth_m", values=column)

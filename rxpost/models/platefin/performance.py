@@ -13,13 +13,14 @@ from rxpost.models.platefin.solver import Flow, Solution, Solver
 SUN_HALF_ANGLE = 4.7e-3  # rad
 
 
-def printed_sunlight_factor(t_dead: float) -> float:
-    """Sunlight's exergy over its energy by the paper's Eq. 16, as misprinted: it exceeds 1.
+def parrott_factor(t_dead: float, *, as_printed: bool = False) -> float:
+    """Sunlight's exergy over its energy by the paper's Eq. 16 (Parrott).
 
-    The last term lacks its fourth power. This is only for comparing with the paper's Table 4.
+    As printed, the last term lacks its fourth power and the factor exceeds 1; Table 4 rests on that.
     """
     ratio = t_dead / SUN_TEMPERATURE
-    return float(1 - 4 / 3 * ratio * (1 - math.cos(SUN_HALF_ANGLE)) ** 0.25 + ratio / 3)
+    last = ratio if as_printed else ratio**4
+    return float(1 - 4 / 3 * ratio * (1 - math.cos(SUN_HALF_ANGLE)) ** 0.25 + last / 3)
 
 
 def performance(solver: Solver, solution: Solution, flow: Flow) -> dict[str, Array]:
@@ -72,7 +73,8 @@ def performance(solver: Solver, solution: Solution, flow: Flow) -> dict[str, Arr
         "thermal_efficiency": heat / (incident - reflected),
         "optical_efficiency": 1 - reflected / incident,
         "exergy_efficiency": account.efficiency,
-        "exergy_efficiency_as_printed": gained / (incident * printed_sunlight_factor(t_dead)),
+        "exergy_efficiency_parrott": gained / (incident * parrott_factor(t_dead)),
+        "exergy_efficiency_as_printed": gained / (incident * parrott_factor(t_dead, as_printed=True)),
         "flux_W_m2": solution.flux,
         "area_m2": width * height,
         **({"receiver_width_m": width} if receiver.width else {"receiver_diameter_m": width / np.pi}),

@@ -21,10 +21,11 @@ FAULTS = (
     f"the pressure drop exceeds {MAX_PRESSURE_LOSS:.0%} of the inlet pressure; enlarge the channels",
     "the fluid leaves the temperature range of its properties; lower the flux or use fewer layers",
     "a correlation gives no positive value at this Reynolds number; change the flow or the correlation",
-    "the surface loses more heat than it absorbs; raise the flux",
+    "the surface loses all the heat that it absorbs; raise the flux",
     "the solver did not converge; check that the flux can reach the outlet temperature",
 )
 _TOLERANCE = 1e-5  # on the relative change in one pass
+_LEAST_EFFICIENCY = 0.01
 _MAX_PASSES = 80
 _HOPELESS = 4  # passes in a row with a fault
 
@@ -74,7 +75,8 @@ class Solver:
         p, t_in = spec.operating.pressure, spec.operating.inlet_temperature
         self.inlet = self.fluid.at_temperature(p, t_in)
         # Trial states stay inside the property range; a solution that needs more has a fault.
-        limits = [max(t_in - 100, min(t_in, self.fluid.t_min + 30)), max(t_in, self.fluid.t_max - 30)]
+        margin = 30.0 if np.isfinite(self.inlet.sound_speed) else 0.0  # a gas's h(T) moves with p
+        limits = [max(t_in - 100, min(t_in, self.fluid.t_min + margin)), max(t_in, self.fluid.t_max - margin)]
         self.enthalpy_range = self.fluid.at_temperature(p, limits).h
 
     def solve(self) -> Solution:
@@ -190,7 +192,7 @@ class Solver:
         faults = [
             lost[-1] > MAX_PRESSURE_LOSS * p_in,
             ~((flow.nusselt > 0) & (flow.f_darcy > 0)).all(axis=(0, 1)),
-            heat <= 0,
+            heat <= _LEAST_EFFICIENCY * now.flux * flow.length * flow.half_pitches * now.cores.half_pitch,
             (heating.enthalpy > self.enthalpy_range[1]).any(axis=(0, 1)),
         ]
         # A hopeless design must not take the trial states with it: cap the kinetic energy.
@@ -208,7 +210,7 @@ class Solver:
     def _meet_duty(self, now: Solution, heat: Array) -> Solution:
         spec, operating = self.spec, self.spec.operating
         area = float(np.prod(spec.receiver.shape)) * now.scale**2
-        heat = np.maximum(heat, 0.01 * now.flux * area)
+        heat = np.maximum(heat, _LEAST_EFFICIENCY * now.flux * area)
         mass_flow, flux, scale = now.mass_flow.copy(), now.flux.copy(), now.scale.copy()
         wanted = spec.duty or heat
         if operating.outlet_temperature:

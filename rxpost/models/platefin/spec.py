@@ -1,9 +1,10 @@
 """The input of `model: plate-fin`."""
 
 import math
+import re
 from typing import Annotated, Literal, Self, TypeVar
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from rxpost.inputs.spec import Spec
 from rxpost.inputs.units import (
@@ -28,6 +29,13 @@ FAMILIES = ("fins", "duct")
 MAX_DESIGNS = 200_000
 
 Efficiency = Annotated[float, Field(gt=0, le=1), quantity("")]
+# A difference of 200 °C is 200 K, not 473.
+TemperatureDifference = Annotated[
+    float,
+    Field(gt=0),
+    quantity("delta_degC"),
+    BeforeValidator(lambda x: re.sub(r"(?:°|\bdeg)\s*C\s*$", "K", x) if isinstance(x, str) else x),
+]
 Objective = Literal["exergy_efficiency", "efficiency"]
 _T = TypeVar("_T")
 _Values = Annotated[list[_T], Field(min_length=1), AfterValidator(lambda values: list(dict.fromkeys(values)))]
@@ -97,7 +105,7 @@ class OperatingLimits(Spec):
     max_flux: HeatFlux | None = 800e3
     max_velocity: Velocity | None = 50.0
     max_surface_temperature: Temperature | None = 1073.15
-    max_temperature_difference: Annotated[float, Field(gt=0), quantity("delta_degC")] | None = 200.0
+    max_temperature_difference: TemperatureDifference | None = 200.0
     min_reynolds: Positive | None = 1e4
     max_pressure_drop: Pressure | None = None
 
