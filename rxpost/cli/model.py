@@ -50,7 +50,9 @@ def _show(result: Result) -> None:
     lines = [
         (key, value, *result.intervals.get(key, ()))
         for key, value in row.items()
-        if key not in bounds and value not in (None, "")
+        if key not in bounds
+        and value not in (None, "")
+        and key.rpartition(".")[0].split(".")[0] not in result.shown
     ]
     if lines:
         print_table(columns, lines)
