@@ -145,6 +145,8 @@ def upright(grid: Grid) -> Array:
     for labels in (grid.rows, grid.columns):
         _check_even(grid.path, labels)
     title = " ".join(grid.title).lower()
+    if "receiver vertical position" in title and (grid.rows is None or grid.columns is None):
+        raise InputError(f"{grid.path}: a label of this SolarPILOT table is missing. Export it again.")
     values = grid.values
     if grid.rows is not None and grid.rows[0] < grid.rows[-1] and ("height" in title or "vertical" in title):
         values = values[::-1]
@@ -156,10 +158,14 @@ def upright(grid: Grid) -> Array:
 
 def _check_even(path: Path, labels: Array | None) -> None:
     if labels is not None and len(labels) > 2:
-        # SolarPILOT rounds its labels to 0.1, so they only have to be near an even spacing.
-        even = np.linspace(labels[0], labels[-1], len(labels))
-        if np.abs(labels - even).max() > 0.4 * abs(even[1] - even[0]):
-            raise InputError(f"{path}: the labels are unevenly spaced. Export the map on equal cells.")
+        # Labels are even to within their last printed digit; SolarPILOT rounds them to 0.1.
+        digit = next((10.0**-n for n in range(4) if np.allclose(labels, labels.round(n), rtol=1e-12)), 0.0)
+        even, step = np.linspace(labels[0], labels[-1], len(labels), retstep=True)
+        if np.abs(labels - even).max() > np.clip(digit, 0.01 * abs(step), 0.4 * abs(step)):
+            raise InputError(
+                f"{path}: the first row or column reads as labels, but they are unevenly spaced. Export the "
+                "map on equal cells or, if it has no labels, put a number in its first cell."
+            )
 
 
 def _sam_maps(grid: Grid) -> Array:

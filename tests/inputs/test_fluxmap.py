@@ -55,6 +55,8 @@ def test_sam_table_is_scaled_by_power_or_by_the_field(tmp_path):
         ("5,2\n3,4\n", {"unit": "kW"}, "wrong dimension"),
         ("900,800\n700,950\n", {"unit": "MW/m^2"}, "surface of the sun"),
         (SOLARPILOT.format(7.5, 2.5), {"unit": "W/m^2"}, "other than"),
+        (SOLARPILOT.format(7.5, 2.5).replace(",-60", ","), {}, "map.csv"),
+        (",95.8,103.7,112.3\n120.2,126.7,137.1,148.4\n220.5,326.1,437.9,248.2\n", {"mean": 1}, "map.csv"),
         (SAM, {"power": 1}, "position"),
         (SAM, {"position": 3, "power": 1}, "1 to 2"),
         (SAM, {"position": 1}, "fractions"),
