@@ -52,7 +52,7 @@ def add_uncertainty(result: Result, spec: ModuleSpec, errors: ModuleUncertainty,
     try:
         linear = uncertainty.linear(model, inputs)
         sampled = (
-            uncertainty.monte_carlo(model, inputs, samples=errors.samples, seed=errors.seed)
+            uncertainty.monte_carlo(model, inputs, samples=errors.samples, seed=errors.seed, matched=True)
             if errors.samples
             else {}
         )

@@ -57,7 +57,9 @@ def add_uncertainty(
     try:
         spreads = linear(along_patterns, inputs | dict.fromkeys(patterns, amplitude), correlations)
         sampled = (
-            monte_carlo(with_noise, inputs, correlations, samples=errors.samples, seed=errors.seed)
+            monte_carlo(
+                with_noise, inputs, correlations, samples=errors.samples, seed=errors.seed, matched=True
+            )
             if errors.samples
             else {}
         )
