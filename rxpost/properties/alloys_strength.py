@@ -49,11 +49,19 @@ class Strength:
 
     def young(self, t: ArrayLike) -> Array:
         """Young's modulus."""
-        return 1e9 * np.interp(np.asarray(t, dtype=float), self.temperatures, self.young_gpa)
+        return np.asarray(1e9 * np.interp(np.asarray(t, dtype=float), self.temperatures, self.young_gpa))
 
     def expansion(self, t: ArrayLike) -> Array:
         """Instantaneous coefficient of thermal expansion, 1/K."""
-        return 1e-6 * np.interp(np.asarray(t, dtype=float), self.temperatures, self.expansion_ppm)
+        return np.asarray(1e-6 * np.interp(np.asarray(t, dtype=float), self.temperatures, self.expansion_ppm))
+
+    def mean_expansion(self, t: ArrayLike) -> Array:
+        """Mean coefficient of thermal expansion from 20 °C, 1/K."""
+        grid = np.linspace(self.temperatures[0], self.temperatures[-1], 89)
+        slices = self.expansion((grid[1:] + grid[:-1]) / 2)
+        return np.asarray(
+            np.interp(np.asarray(t, dtype=float), grid[1:], np.cumsum(slices) / np.arange(1, len(grid)))
+        )
 
     def rupture_hours(self, t: ArrayLike, stress: ArrayLike, curve: Rupture = "lower-bound") -> Array:
         """Time to creep rupture."""
@@ -64,7 +72,7 @@ class Strength:
         """The stress that ruptures in `hours`."""
         log_mpa = np.linspace(4, -1, 501)
         parameter = np.asarray(t, dtype=float) * (np.log10(hours) + self.larson_miller)
-        return 1e6 * 10 ** np.interp(parameter, np.polyval(self.rupture[curve], log_mpa), log_mpa)
+        return np.asarray(1e6 * 10 ** np.interp(parameter, np.polyval(self.rupture[curve], log_mpa), log_mpa))
 
     def cycles(self, t: ArrayLike, strain_range: ArrayLike) -> Array:
         """Mean cycles to failure, on the coolest curve that covers `t`."""

@@ -1,5 +1,6 @@
 """Water and steam through boiling, from IAPWS-IF97. Wet steam is a homogeneous mixture."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +13,10 @@ _CRITICAL_PRESSURE = 22.064e6
 _OFF_SATURATION = 1e-5  # K: on the line itself, pressure and temperature do not fix the phase
 _Point = tuple[float, ...]  # the fields of State after p
 _T, _H, _S, _RHO, _CP, _MU, _K, _SOUND = range(8)
+# Both saturated states are kept at close pressures: their transport properties are slow to evaluate.
+_SATURATION: dict[float, _Point] = {}
+_LN_P_STEP = 2e-3
+_SMOOTH_UNTIL = 16.4e6  # Pa, just below IF97's near-critical region
 
 
 @dataclass(frozen=True)
@@ -53,32 +58,47 @@ class Steam:
     def _flash(self, p: float, h: float) -> _Point:
         low, high = self.t_min, self.t_max
         if p < _CRITICAL_PRESSURE:
-            self._update(self._inputs.PQ_INPUTS, p, 0.0)
-            boiling = self._water.T()
-            if h <= self._water.hmass():
+            saturated, boiling = self._update(self._inputs.PQ_INPUTS, p, 0.0), self._water.T()
+            if h <= saturated:
                 high = boiling - _OFF_SATURATION
             else:
-                self._update(self._inputs.PQ_INPUTS, p, 1.0)
-                if h < self._water.hmass():
+                if h < self._update(self._inputs.PQ_INPUTS, p, 1.0):
                     return self._wet(p, h)
                 low = boiling + _OFF_SATURATION
         point = self._point(self._inputs.PT_INPUTS, p, self._temperature(p, h, low, high))
         return (point[_T], h, *point[_S:], *[np.nan] * 17)
 
     def _wet(self, p: float, h: float) -> _Point:
-        liquid, vapour = (self._point(self._inputs.PQ_INPUTS, p, end) for end in (0.0, 1.0))
-        x = (h - liquid[_H]) / (vapour[_H] - liquid[_H])
+        if p < _SMOOTH_UNTIL:
+            node, along = divmod(math.log(p) / _LN_P_STEP, 1)
+            below, above = self._node(node), self._node(node + 1)
+            both = tuple(a + along * (b - a) for a, b in zip(below, above, strict=True))
+        else:
+            both = self._saturated(p)
+        liquid, vapour = both[:8], both[8:]
+        x = min(max((h - liquid[_H]) / (vapour[_H] - liquid[_H]), 0.0), 1.0)
         s = liquid[_S] + x * (vapour[_S] - liquid[_S])
         rho, mu = (1 / (x / vapour[i] + (1 - x) / liquid[i]) for i in (_RHO, _MU))
         return (liquid[_T], h, s, rho, np.inf, mu, liquid[_K], vapour[_SOUND], x, *liquid, *vapour)
 
+    def _saturated(self, p: float) -> _Point:
+        return (*self._point(self._inputs.PQ_INPUTS, p, 0.0), *self._point(self._inputs.PQ_INPUTS, p, 1.0))
+
+    def _node(self, index: float) -> _Point:
+        if index not in _SATURATION:
+            _SATURATION[index] = self._saturated(math.exp(index * _LN_P_STEP))
+        return _SATURATION[index]
+
     def _temperature(self, p: float, h: float, low: float, high: float) -> float:
-        """Newton's method inside a bracket. IF97's own backward equations are 25 mK out."""
-        t = min(max(273.15 + h / 4400, low), high)
+        """Newton's method inside a bracket, from IF97's backward equations, which are 25 mK out."""
+        try:
+            self._water.update(self._inputs.HmassP_INPUTS, h, p)
+            t = min(max(float(self._water.T()), low), high)
+        except (ValueError, IndexError):  # they do not cover every region
+            t = 0.5 * (low + high)
         for _ in range(60):
-            self._update(self._inputs.PT_INPUTS, p, t)
-            step = (h - self._water.hmass()) / self._water.cpmass()
-            if abs(step) < 1e-6:
+            step = (h - self._update(self._inputs.PT_INPUTS, p, t)) / self._water.cpmass()
+            if abs(step) < 1e-4:  # what is left is of the order of its square
                 return min(max(t + float(step), low), high)
             low, high = (t, high) if step > 0 else (low, t)
             if high - low < 1e-9:
@@ -89,17 +109,17 @@ class Steam:
         return t
 
     def _point(self, inputs: int, p: float, other: float) -> _Point:
-        self._update(inputs, p, other)
-        w = self._water
+        h, w = self._update(inputs, p, other), self._water
         return (
-            *(w.T(), w.hmass(), w.smass(), w.rhomass()),
+            *(w.T(), h, w.smass(), w.rhomass()),
             *(w.cpmass(), w.viscosity(), w.conductivity(), w.speed_sound()),
         )
 
-    def _update(self, inputs: int, p: float, other: float) -> None:
+    def _update(self, inputs: int, p: float, other: float) -> float:
+        """Set the state and return its enthalpy: IF97 checks its range only when asked for one."""
         try:
             self._water.update(inputs, p, other)
-            self._water.hmass()  # IF97 checks its range only when asked for a property
+            return float(self._water.hmass())
         except (ValueError, IndexError):
             raise self._beyond(p, "this temperature") from None
 

@@ -182,6 +182,8 @@ class Service(Spec):
     rupture: Rupture = "lower-bound"
     fatigue: Literal["design", "mean"] = "design"
     """`design` takes the worse of twice the strain and a twentieth of the cycles."""
+    expansion: Literal["instantaneous", "mean"] = "instantaneous"
+    """`mean` takes the coefficient from room temperature, which understates a gradient's stress."""
 
 
 class Prices(Spec):

@@ -12,6 +12,7 @@ from rxpost.models.tubular.blocks import YEAR, Service
 from rxpost.models.tubular.cost import cost_warnings, receiver_cost
 from rxpost.models.tubular.exchanger import size_exchanger
 from rxpost.models.tubular.limits import Breach, breaches, limits_of
+from rxpost.models.tubular.network import Network
 from rxpost.models.tubular.panel import panel_network
 from rxpost.models.tubular.sectors import solve_section
 from rxpost.models.tubular.solver import Flow, Port
@@ -36,15 +37,18 @@ class Design:
     damage: life.Damage | None = None
 
 
+def network_of(spec: TubularSpec) -> Network:
+    """Lay out the tubes and their flux."""
+    if spec.blades is None:
+        return panel_network(spec)
+    from rxpost.models.tubular.bladed import bladed_network  # loads the table reader
+
+    return bladed_network(spec, spec.blades)
+
+
 def solve_design(spec: TubularSpec) -> Design:
     """Solve a receiver at its stated size. Raises InputError if it has no solution."""
-    if spec.blades is None:
-        network = panel_network(spec)
-    else:
-        from rxpost.models.tubular.bladed import bladed_network  # loads the table reader
-
-        network = bladed_network(spec, spec.blades)
-    flow = Flow(spec, network)
+    flow = Flow(spec, network_of(spec))
     flow.solve()
     inlet, outlet = flow.port(0), flow.port(-1)
     _check_outlet(flow, outlet)
@@ -60,7 +64,10 @@ def solve_design(spec: TubularSpec) -> Design:
             f"Some tubes reach {flow.state.T.max():.1f} K, above limits.max_bulk_temperature."
         )
     if not flow.converged:
-        design.warnings.append(f"The solver did not converge in {flow.sweeps} sweeps.")
+        design.warnings.append(
+            f"The solver did not converge in {flow.sweeps} sweeps. Slow flow, or an unstable split "
+            "between parallel tubes, can cause this: use more banks or `tubes.sub_banks: 1`."
+        )
     _add_safety_factor(design)
     if spec.life is not None:
         _add_life(design, spec.life)

@@ -57,11 +57,11 @@ class Film:
         Re = mass_flux * self._bore / state.mu
         mu, k, Pr = state.mu, state.k, state.Pr
         wet = np.isfinite(state.quality) if isinstance(state, WetState) else np.False_
-        if isinstance(state, WetState):
+        if isinstance(state, WetState) and wet.any():
             # The single-phase value is wanted for the liquid early in boiling, and the vapour late.
-            phases = [state.quality > DRYOUT + _BLEND, wet]
+            late, liquid, vapour = state.quality > DRYOUT + _BLEND, state.liquid, state.vapour
             mu, k, Pr = (
-                np.select(phases, [getattr(state.vapour, name), getattr(state.liquid, name)], dry)
+                np.where(late, getattr(vapour, name), np.where(wet, getattr(liquid, name), dry))
                 for name, dry in (("mu", mu), ("k", k), ("Pr", Pr))
             )
         Re_phase = mass_flux * self._bore / mu

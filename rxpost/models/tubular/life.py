@@ -40,17 +40,19 @@ def damage(t: Array, stress: Array, alloy: Strength, service: Service) -> Damage
     return Damage(t, stress, hours, creep, fatigue, years_to_envelope(fatigue, creep, alloy.corner))
 
 
-def elastic_constants(section: Section, alloy: Strength) -> Elastic:
-    """E at the outer crown, and the mean expansion between there and the section's mean temperature."""
+def elastic_constants(section: Section, alloy: Strength, service: Service) -> Elastic:
+    """E at the outer crown; by default, the expansion midway from there to the section's mean."""
     crown, mean = section.outer.crown, (section.inner.mean + section.outer.mean) / 2
-    return Elastic(alloy.young(crown), alloy.expansion((crown + mean) / 2), alloy.poisson)
+    from_room = service.expansion == "mean"
+    expansion = alloy.mean_expansion(crown) if from_room else alloy.expansion((crown + mean) / 2)
+    return Elastic(alloy.young(crown), expansion, alloy.poisson)
 
 
 def section_damage(
     section: Section, a: Array, b: Array, p: Array, alloy: Strength, service: Service
 ) -> Damage:
     """The damage of sections of radii `a` < `b` under the pressure `p`."""
-    metal = elastic_constants(section, alloy)
+    metal = elastic_constants(section, alloy, service)
     outer, bore = (
         damage(
             ring.crown,

@@ -1,10 +1,13 @@
 """`model: tubular`: a solved design with its tables and plots."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from rxpost.models.plots import FieldPlot, FlowDiagram, LinePlot, Plot, Series
 from rxpost.models.result import Result
+from rxpost.models.tubular.blocks import YEAR
 from rxpost.models.tubular.design import Design, solve_design
 from rxpost.models.tubular.network import Array
 from rxpost.models.tubular.resize import resized
@@ -22,6 +25,8 @@ def solve_tubular(spec: TubularSpec) -> Result:
         spec = resized(spec, spec.resize_for_wall_temperature)
     design = solve_design(spec)
     cells = _cells(design)
+    if spec.life and (years := design.summary["life_years"]) < (wanted := spec.life.design_life / YEAR):
+        design.warnings.append(f"The tubes last {years:.3g} years, short of life.design_life ({wanted:g}).")
     return Result(
         summary={
             "feasible": not design.breaches,
@@ -50,7 +55,7 @@ def _cells(design: Design) -> dict[str, Array]:
     }
     if isinstance(flow.state, WetState):
         nodes["quality"] = flow.state.quality
-    columns = {
+    columns: dict[str, Any] = {
         "path": net.run_path[run] + 1,
         "pass": (net.bank - np.flatnonzero(net.first)[net.run_path])[run] + 1,
         "sub_bank": run - np.searchsorted(net.bank, net.bank)[run] + 1,

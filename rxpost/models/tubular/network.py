@@ -49,7 +49,7 @@ class Network:
     @cached_property
     def face_run(self) -> Index:
         """The run of each face."""
-        return self.faces.segment // self.length.shape[1]
+        return np.asarray(self.faces.segment // self.length.shape[1])
 
     @cached_property
     def first(self) -> NDArray[np.bool_]:

@@ -44,7 +44,7 @@ PRESETS: dict[str, dict[str, Any]] = {
 }
 
 
-def preset_defaults(name: str, fluid: str, *, bladed: bool = False) -> dict[str, Any]:
+def preset_defaults(name: str, fluid: str, *, bladed: bool = False, life: bool = False) -> dict[str, Any]:
     """Return the keys that a preset fills in. A few depend on the fluid or the shape."""
     defaults = merged(_THESIS, PRESETS[name])
     if name == "zheng-uniform":
@@ -53,6 +53,9 @@ def preset_defaults(name: str, fluid: str, *, bladed: bool = False) -> dict[str,
         defaults = merged(defaults, {"surface": {"h_external": 8.0}})
     if name == "zheng-cylinder" and fluid == "chloride-salt":
         defaults = merged(defaults, {"surface": {"h_external": 10.3}})
+    if name == "zheng-life" and life:
+        # Inferred: the stresses of both alloys in Table 6.4 need it, as does their ratio.
+        defaults["life"] = {"expansion": "mean"}
     if fluid == "water" and defaults["pump"]:
         # The outlet is steam; the pump efficiency in Table 2.5 shows that its velocity is not used.
         defaults["pump"] = {"inlet_velocity": "receiver-inlet"}

@@ -16,7 +16,7 @@ from rxpost.models.tubular.skin import Metal, Skin, Wall
 from rxpost.models.tubular.spec import TubularSpec
 from rxpost.properties.fluid import State
 
-TOLERANCE = 1e-8
+TOLERANCE = 1e-7
 _MAX_SWEEPS = 200
 _MAX_STEP = 0.4  # in the logarithm of a flow or a pressure
 _MAX_HEATING = 200.0  # K in one sweep
@@ -50,6 +50,7 @@ class Flow:
         with_pressure = spec.conventions.liquid_enthalpy == "with-pressure"
         self.medium = get_medium(spec.fluid, with_pressure=with_pressure)
         self.converged, self.sweeps = False, 0
+        self._settled, self._pace, self._last_step = False, 1.0, np.zeros(())
         self._lay_out()
         self._start()
 
@@ -105,12 +106,9 @@ class Flow:
         while not self.converged and self.sweeps < _MAX_SWEEPS:
             change = self._heat_walls()
             self.sweeps += 1
-            flow, share = self.path_flow, self.share
-            change = max(change, self._drop_pressure())
+            # A first guess of the flow can be far too high, and would choke a gas that does pass.
+            change = max(change, self._drop_pressure() if self._settled or not self._is_gas else 1.0)
             change = max(change, self._heat_fluid())
-            change = max(
-                change, np.abs(self.path_flow / flow - 1).max(), np.abs(self.share / share - 1).max()
-            )
             if not np.isfinite(self._total).all():
                 raise self._unreachable()
             self.converged = bool(change < TOLERANCE)
@@ -156,30 +154,35 @@ class Flow:
         friction = self._diameters * self._in_segments(self.transfer.f_darcy * momentum) / 2
         drop = friction + self._fittings * self._in_segments(momentum) / 2 + np.diff(momentum)
         ahead, self.path_drop = net.still_to_come(drop, self.share)
-        if len(net.bank) > len(net.path):
-            runs = drop.sum(axis=1)
-            share = self.share * _towards(
-                net.by_bank(self.share * runs)[net.bank], runs, np.abs(drop).sum(axis=1)
-            )
-            self.share = share / net.by_bank(share)[net.bank]
-        if operating.mass_flow and len(self.path_flow) > 1:
-            flow = self.path_flow * _towards(self.path_drop.mean(), self.path_drop, np.abs(self.path_drop))
-            self.path_flow = flow * operating.mass_flow / flow.sum()
+        imbalance = self._share_out(drop)
         # Valves at the inlets of the other paths take up the difference to the largest drop.
         largest = float(self.path_drop.max())
         if operating.pressure_at == "inlet":
             self.p_out = max(self.p_in - largest, self.p_out * np.exp(-_MAX_STEP))
-            ahead *= (self.p_in - self.p_out) / largest
         else:
             self.p_in = min(self.p_out + largest, self.p_in * np.exp(_MAX_STEP if self._is_gas else 20))
-            ahead *= (self.p_in - self.p_out) / largest
+        ahead *= (self.p_in - self.p_out) / largest
         if self.p_out < 0.02 * operating.pressure or self.p_in > _MAX_PRESSURE:
             raise InputError(
                 f"The tubes cannot pass this flow: the pressure drop reaches {largest / 1e5:.4g} bar. "
                 "Use wider tubes, fewer banks or a higher pressure."
             )
         before, self._p = self._p, self.p_out + ahead
-        return float(np.abs(self._p / before - 1).max())
+        return max(imbalance, float(np.abs(self._p / before - 1).max()))
+
+    def _share_out(self, drop: Array) -> float:
+        """Move parallel streams that no valve regulates towards one pressure drop."""
+        net, total, steps = self.network, self.spec.operating.mass_flow, [np.zeros(1)]
+        if len(net.bank) > len(net.path):
+            runs = drop.sum(axis=1)
+            steps.append(_towards(net.by_bank(self.share * runs)[net.bank], runs, np.abs(drop).sum(axis=1)))
+            share = self.share * np.exp(self._pace * steps[-1])
+            self.share = share / net.by_bank(share)[net.bank]
+        if total and len(self.path_flow) > 1:
+            steps.append(_towards(self.path_drop.mean(), self.path_drop, np.abs(self.path_drop)))
+            flow = self.path_flow * np.exp(self._pace * steps[-1])
+            self.path_flow = flow * total / flow.sum()
+        return float(np.abs(np.concatenate(steps)).max())
 
     @property
     def _is_gas(self) -> bool:
@@ -219,12 +222,19 @@ class Flow:
             total += slopes * flow_step[net.run_path][:, None]
         step = total - self._total
         heating = float(np.abs(step / np.minimum(cp, 1e4)).max())
-        part = min(1.0, _MAX_HEATING / max(heating, 1e-300))
+        # Near transition h is far steeper in the flow than assumed, and full steps would oscillate.
+        reversing = self.sweeps > 6 and np.sum(step * self._last_step) < -0.5 * np.sum(self._last_step**2)
+        self._pace, self._last_step = (
+            max(0.6 * self._pace, 0.05) if reversing else min(1.05 * self._pace, 1.0),
+            step,
+        )
+        self._settled |= bool(np.abs(flow_step).max() < 0.1) or self.sweeps > 20
+        part = min(self._pace, _MAX_HEATING / max(heating, 1e-300))
         self._total = self._total + part * step
         self.path_flow = self.path_flow * np.exp(part * flow_step)
         if (self.path_flow < self._least_flow).any():
             raise self._unreachable()
-        return heating / float(self.state.T.max())
+        return max(heating / float(self.state.T.max()), float(np.abs(flow_step).max()))
 
     def _unreachable(self) -> InputError:
         return InputError(
@@ -234,5 +244,5 @@ class Flow:
 
 
 def _towards(common: Array | float, drop: Array, scale: Array) -> Array:
-    """The factor on each parallel flow that brings its pressure drop (about flow²) to the common one."""
-    return np.asarray(np.exp(((common - drop) / (1.9 * scale)).clip(-_MAX_STEP, _MAX_STEP)))
+    """The step in ln(flow) that brings its pressure drop (about flow²) to the common one."""
+    return np.asarray(((common - drop) / (1.9 * scale)).clip(-_MAX_STEP, _MAX_STEP))

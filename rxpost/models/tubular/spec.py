@@ -62,7 +62,8 @@ class TubularSpec(ModelSpec):
             fluid = get_fluid(str(data.get("fluid"))).name
         except InputError:
             fluid = ""  # the field reports it
-        return merged(preset_defaults(data["preset"], fluid, bladed=bool(data.get("blades"))), data)
+        bladed, life = (data.get(key) is not None for key in ("blades", "life"))
+        return merged(preset_defaults(data["preset"], fluid, bladed=bladed, life=life), data)
 
     @field_validator("preset")
     @classmethod

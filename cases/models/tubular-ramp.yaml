@@ -1,0 +1,16 @@
+# A ramp of flux, with the receiver resized until the salt's film reaches its limit.
+model: tubular
+preset: zheng-gaussian
+fluid: nitrate-salt
+width: 5 m
+height: 5 m
+resize_for_wall_temperature: 630 degC
+tubes: {outer_diameter: 32 mm, wall: 1 mm, banks: 10}
+operating:
+  pressure: 1 bar
+  inlet_temperature: 290 degC
+  outlet_temperature: 565 degC
+  flux: {shape: ramp, power: 19.29 MW, slope: 0 kW/m^2/m}
+  spillage: 3.55 %
+sweep:
+  operating.flux.slope: [-40 kW/m^2/m, 0 kW/m^2/m, 40 kW/m^2/m]   # negative: brightest at the inlet

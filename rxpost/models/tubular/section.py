@@ -1,0 +1,154 @@
+"""`model: tube-section`: temperatures round one tube, its stress and life, and its allowable flux."""
+
+from typing import Annotated, Literal, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from pydantic import Field, model_validator
+
+from rxpost.inputs.units import HeatFlux, HeatTransferCoefficient, Temperature, quantity
+from rxpost.models.exergy import carnot_factor, sunlight_factor
+from rxpost.models.plots import LinePlot, Plot, Series
+from rxpost.models.result import Result
+from rxpost.models.spec import ModelSpec
+from rxpost.models.tubular import life
+from rxpost.models.tubular.blocks import YEAR, Coating, Service, Tube
+from rxpost.models.tubular.network import Array
+from rxpost.models.tubular.sectors import EDGES, Section, solve_section
+from rxpost.models.tubular.skin import Metal, effective_absorptivity
+from rxpost.models.tubular.stress import crown_stress
+from rxpost.properties.alloys_data import STRENGTHS
+
+_MOST_FLUX = 2e7  # W/m², the top of the search for an allowable flux
+_CURVE_SPAN = np.arange(-200.0, 201.0, 25.0)  # K about the fluid's temperature
+
+
+class SectionSpec(ModelSpec):
+    """One tube in a row of touching tubes. `flux` is on the plane of the row."""
+
+    tube: Tube
+    flux: Annotated[HeatFlux, Field(gt=0)]
+    fluid_temperature: Temperature
+    h_internal: Annotated[HeatTransferCoefficient, Field(gt=0)]
+    pressure: Annotated[float, Field(ge=0), quantity("Pa")] = 0.0
+    surface: Coating = Coating()
+    distribution: Literal["cosine", "uniform"] = "cosine"
+    radiosity: bool = True
+    """Exchange thermal radiation with the neighbouring tubes. Convection is then on the half-tube."""
+    life: Service | None = None
+
+    @model_validator(mode="after")
+    def _has_strength_data(self) -> Self:
+        if self.life and self.tube.material not in STRENGTHS:
+            raise ValueError(f"life: needs tube.material to be one of {', '.join(STRENGTHS)}")
+        return self
+
+    def solved(self, flux: ArrayLike, t_fluid: ArrayLike) -> Section:
+        """This tube at other fluxes and fluid temperatures."""
+        return solve_section(
+            self.surface,
+            Metal(self.tube),
+            outer_diameter=self.tube.outer_diameter,
+            bore=self.tube.bore,
+            absorbed=effective_absorptivity(self.surface) * self.tube.outer_diameter * np.asarray(flux),
+            t_fluid=t_fluid,
+            h_inner=self.h_internal,
+            cosine=self.distribution == "cosine",
+            radiosity=self.radiosity,
+        )
+
+    @property
+    def loading(self) -> tuple[Array, Array, Array]:
+        """Inner radius, outer radius and pressure."""
+        return (
+            np.asarray(self.tube.bore / 2),
+            np.asarray(self.tube.outer_diameter / 2),
+            np.asarray(self.pressure),
+        )
+
+
+def allowable_flux(spec: SectionSpec, service: Service, t_fluid: ArrayLike) -> Array:
+    """The greatest flux (W/m²) that leaves the design life, at each fluid temperature; else zero."""
+    t_fluid = np.asarray(t_fluid, dtype=float)
+    low, high = np.zeros(t_fluid.shape), np.full(t_fluid.shape, _MOST_FLUX)
+    for _ in range(24):  # bisection, since life steps from one fatigue curve to the next
+        middle = (low + high) / 2
+        found = life.section_damage(
+            spec.solved(middle, t_fluid), *spec.loading, STRENGTHS[spec.tube.material], service
+        )
+        lasts = found.years >= service.design_life / YEAR
+        low, high = np.where(lasts, middle, low), np.where(lasts, high, middle)
+    return low
+
+
+def solve_tube_section(spec: SectionSpec) -> Result:
+    """Solve one cross-section. Heat rates are per metre of tube."""
+    section = spec.solved(spec.flux, spec.fluid_temperature)
+    wall, t_dead = section.wall, spec.surface.ambient_temperature
+    incident = spec.flux * spec.tube.outer_diameter
+    absorbed = effective_absorptivity(spec.surface) * incident
+    emitted, convected, net = wall.emitted.sum(), wall.convected.sum(), wall.net.sum()
+    figures = {
+        "heat_incident_W_m": incident,
+        "heat_absorbed_W_m": absorbed,
+        "heat_emitted_W_m": emitted,
+        "heat_convected_W_m": convected,
+        "heat_fluid_W_m": net,
+        "efficiency": net / incident,
+        "thermal_efficiency": net / absorbed,
+        "exergy_efficiency": net
+        * carnot_factor(spec.fluid_temperature, t_dead)
+        / (sunlight_factor(t_dead) * incident),
+        "T_surface_max_K": wall.t_outer.max(),
+        "T_wall_max_K": wall.t_inner.max(),
+        "energy_error": abs(absorbed - emitted - convected - net) / incident,
+    }
+    angle = np.degrees(EDGES[1:] + EDGES[:-1]) / 2
+    walls = [
+        Series("outer wall", angle, wall.t_outer - 273.15),
+        Series("wetted wall", angle, wall.t_inner - 273.15),
+    ]
+    plots: dict[str, Plot] = {
+        "temperatures": LinePlot("", "Angle from the crown, degrees", "Temperature, °C", walls)
+    }
+    result = Result(
+        summary={key: float(value) for key, value in figures.items()},
+        tables={
+            "sectors": pd.DataFrame(
+                {"angle_deg": angle, "T_surface_K": wall.t_outer, "T_wall_K": wall.t_inner}
+            )
+        },
+        plots=plots,
+        warnings=Metal(spec.tube).warnings(wall),
+    )
+    if spec.life is not None:
+        _add_life(result, spec, spec.life, section)
+    return result
+
+
+def _add_life(result: Result, spec: SectionSpec, service: Service, section: Section) -> None:
+    alloy, metal = STRENGTHS[spec.tube.material], Metal(spec.tube)
+    constants = life.elastic_constants(section, alloy, service)
+    stress = crown_stress(section.inner, section.outer, *spec.loading, constants, outside=True)
+    t_fluid = spec.fluid_temperature + _CURVE_SPAN
+    t_fluid = t_fluid[(t_fluid > 273.15) | (_CURVE_SPAN == 0)]
+    flux, here = allowable_flux(spec, service, t_fluid), t_fluid == spec.fluid_temperature
+    crown = spec.solved(flux, t_fluid).outer.crown
+    result.summary |= {
+        "stress_hoop_Pa": float(stress.hoop),
+        "stress_axial_Pa": float(stress.axial),
+        **life.life_summary(life.section_damage(section, *spec.loading, alloy, service), service),
+        "allowable_flux_W_m2": float(flux[here][0]),
+    }
+    result.warnings += life.life_warnings(alloy, np.append(crown[here], section.outer.crown))
+    result.warnings += metal.warnings(spec.solved(flux[here], t_fluid[here]).wall)
+    curve = {"T_bulk_K": t_fluid, "flux_W_m2": flux, "T_crown_K": crown, "extrapolated": crown > alloy.t_max}
+    result.tables["allowable_flux"] = pd.DataFrame(curve)
+    known = ~curve["extrapolated"]
+    result.plots["allowable_flux"] = LinePlot(
+        f"Flux for a life of {service.design_life / YEAR:g} years",
+        "Fluid temperature, °C",
+        "Allowable flux, kW/m²",
+        [Series(alloy.name, t_fluid[known] - 273.15, flux[known] / 1e3)],
+    )
