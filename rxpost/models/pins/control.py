@@ -163,6 +163,6 @@ class _Rise:
 
 def _too_little(strips: Strips) -> TooLittleFlux:
     return TooLittleFlux(
-        f"Too little flux: at a mean of {strips.boundary.mean() / 1e3:.3g} kW/m² the surface loses heat too "
+        f"Too little flux: at a mean of {strips.boundary.mean() / 1e3:.4g} kW/m² the surface loses heat too "
         "fast for any flow to reach the target temperature. Lower the target, or check the flux and its unit."
     )
