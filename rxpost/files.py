@@ -7,6 +7,7 @@ import json
 import math
 import os
 import uuid
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -75,6 +76,21 @@ def write_csv(path: Path, table: pd.DataFrame) -> None:
     write_text(
         path, safe.rename(columns=_inert).to_csv(index=False, float_format="%.12g", lineterminator="\n")
     )
+
+
+def write_columns(path: Path, columns: Mapping[str, Any], digits: int = 12) -> None:
+    """Write equally long columns of numbers as CSV, without the cost of loading pandas."""
+    rows = (
+        ",".join(f"{x:.{digits}g}" if x == x else "" for x in row)
+        for row in zip(*columns.values(), strict=True)
+    )
+    write_text(path, "\n".join([",".join(columns), *rows]) + "\n")
+
+
+def read_columns(path: Path) -> dict[str, list[float]]:
+    """Read what `write_columns` wrote."""
+    names, *rows = (line.split(",") for line in path.read_text().splitlines())
+    return {name: [float(row[i] or "nan") for row in rows] for i, name in enumerate(names)}
 
 
 def digest(data: Any) -> str:

@@ -32,7 +32,7 @@ class Duct(Family):
     def body(self, meshing: Meshing) -> Body:
         half, diameter = self.width / 2, self.passage().length_scale
         count = 8 if meshing.wall > 0.01 * diameter else 12
-        along = Cells(cells_for(self.length, 2 * diameter, least=28, most=120), diameter / 3)
+        along = Cells(cells_for(self.length, 2 * diameter, least=32, most=120), diameter / 4, "both")
         ys, across = [0.0, half], [Cells(count, meshing.wall, "end")]
         faces = [Face("inlet", 0, 0.0), Face("outlet", 0, self.length)]
         if meshing.shell:

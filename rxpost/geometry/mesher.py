@@ -156,6 +156,7 @@ def write_meshes(body: Body, level: Level, heated: Collection[str], folder: Path
             gmsh.model.removePhysicalGroups()
             gmsh.model.addPhysicalGroup(3, tags, name=region)
             for name, surfaces in named.items():
+                gmsh.model.removePhysicalName(name)  # the other region's group has left it taken
                 gmsh.model.addPhysicalGroup(2, surfaces, name=name)
             files[region] = folder / f"{region}.msh"
             gmsh.write(str(files[region]))

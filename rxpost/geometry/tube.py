@@ -36,7 +36,9 @@ class Tube(Family):
 
     def body(self, meshing: Meshing) -> Body:
         xs = [0.0, self.length]
-        along = [Cells(cells_for(self.length, 2.5 * self.diameter, least=40, most=240), self.diameter / 2)]
+        along = [
+            Cells(cells_for(self.length, 2.5 * self.diameter, least=40, most=240), self.diameter / 2, "both")
+        ]
         if self.lead_in:
             count = cells_for(self.lead_in, 2.5 * self.diameter, least=8, most=40)
             xs, along = [-self.lead_in, *xs], [Cells(count, self.diameter / 2, "end"), *along]

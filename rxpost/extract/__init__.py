@@ -1,0 +1,1 @@
+"""Fields to local and summary tables."""

@@ -1,0 +1,56 @@
+"""A solved flow in the form that all reductions read, whoever wrote the case."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from rxpost.foam.fields import Field
+from rxpost.foam.polymesh import Array, Index, PolyMesh
+from rxpost.geometry import Passage
+from rxpost.properties.isobar import Isobar
+
+
+@dataclass(frozen=True)
+class Flow:
+    """True temperature, static pressure and fluxes on a mesh whose channels run along x. All in SI."""
+
+    mesh: PolyMesh
+    table: Isobar
+    passage: Passage
+    copies: float  # the whole part ÷ what is meshed
+    T: Field
+    U: Field
+    p: Array  # on every face, absolute
+    phi: Array  # mass flow through every face, out of its owner
+    inlet: Index  # face numbers
+    outlet: Index
+    heated: Index
+    q: Array  # into the fluid, on each heated face
+    gravity: tuple[float, float, float] = (0.0, 0.0, 0.0)
+
+    @cached_property
+    def heated_areas(self) -> Array:
+        """The area that each heated face stands for in the whole part."""
+        return self.mesh.areas(self.heated) * self.copies
+
+    def mass_flow(self, faces: Index) -> float:
+        """Out of the whole part through boundary faces."""
+        return float(self.phi[faces].sum() * self.copies)
+
+    def enthalpy_flow(self, faces: Index) -> float:
+        """CoolProp's enthalpy carried out through boundary faces, relative to the inlet's."""
+        return float(
+            self.phi[faces] @ (self.table.enthalpy(self.T.faces[faces]) - self.inlet_enthalpy) * self.copies
+        )
+
+    @cached_property
+    def inlet_enthalpy(self) -> float:
+        """The mass-weighted mean."""
+        return float(np.average(self.table.enthalpy(self.T.faces[self.inlet]), weights=self.phi[self.inlet]))
+
+    def mean(self, values: Array, faces: Index) -> Array:
+        """The area-weighted mean of a face quantity."""
+        return np.asarray(np.average(values[faces], axis=0, weights=self.mesh.areas(faces)))

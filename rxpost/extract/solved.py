@@ -1,0 +1,117 @@
+"""Read the checkpoints of a case that rxpost solved."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from numpy.polynomial import polynomial
+
+from rxpost.extract.flow import Flow
+from rxpost.extract.tables import Tables, tabulate
+from rxpost.foam.case import (
+    OUTLET_PRESSURE,
+    PROPERTY_TABLE,
+    hydrostatic_gradient,
+    incident_flux,
+    lit_patch,
+    regions,
+)
+from rxpost.foam.fields import Field, read_field, read_flux
+from rxpost.foam.polymesh import Array, PolyMesh, read_mesh
+from rxpost.foam.render import render
+from rxpost.properties.isobar import Isobar
+from rxpost.study.job import Job
+
+_CLIP_MARGIN = 1e-4  # K; a clipped cell sits on its limit but for round-off
+
+
+class SolvedCase:
+    """A case folder's mesh and property table, loaded once for any number of checkpoints."""
+
+    def __init__(self, job: Job, folder: Path) -> None:
+        self.job, self.folder = job, folder
+        self.table = Isobar.load(folder / PROPERTY_TABLE)
+        self.copies = job.case.body().copies
+        self.meshes: dict[str, PolyMesh] = {
+            region: read_mesh(folder / "constant" / sub / "polyMesh") for region, sub in regions(job).items()
+        }
+
+    def _field(self, iteration: int, name: str, region: str = "fluid") -> Field:
+        return read_field(
+            self.folder / str(iteration) / regions(self.job)[region] / name, self.meshes[region]
+        )
+
+    def flow(self, iteration: int) -> Flow:
+        """The fluid at a checkpoint, in true temperature and absolute pressure."""
+        job, mesh = self.job, self.meshes["fluid"]
+        inlet, outlet, heated = (np.r_[mesh.patches[name]] for name in ("inlet", "outlet", "heated"))
+        theta = self._field(iteration, "T")
+        slope = (theta.faces[heated] - theta.cells[mesh.owner[heated]]) / mesh.wall_distances(heated)
+        height = mesh.face_centres - mesh.face_centres[outlet].mean(axis=0)
+        offset = (
+            job.case.operating.pressure - OUTLET_PRESSURE + height @ hydrostatic_gradient(job, self.table)
+        )
+        return Flow(
+            mesh=mesh,
+            table=self.table,
+            passage=job.case.geometry.passage(),
+            copies=self.copies,
+            T=Field(job.fit.to_true(self.table, theta.cells), job.fit.to_true(self.table, theta.faces)),
+            U=self._field(iteration, "U"),
+            p=self._field(iteration, "p").faces + offset,
+            phi=read_flux(self.folder / str(iteration) / regions(job)["fluid"] / "phi", mesh),
+            inlet=inlet,
+            outlet=outlet,
+            heated=heated,
+            q=polynomial.polyval(theta.faces[heated], job.fit.coefficients["k"]) * slope,
+            gravity=job.case.physics.gravity,
+        )
+
+    def _surface(self, mesh: PolyMesh, T: Array) -> tuple[dict[str, float], float]:
+        """Where the incident heat goes, and the net that is left for the fluid."""
+        lit = mesh.patches[lit_patch(self.job)]
+        areas, flux = mesh.areas(lit) * self.copies, incident_flux(self.job, mesh)
+        reflected, emitted, convected, net = (
+            float(part @ areas) for part in self.job.case.surface.balance(flux, T[lit])
+        )
+        return {
+            "heated_area_m2": float(areas.sum()),
+            "heat_incident_W": float(flux @ areas),
+            "loss_reflected_W": reflected,
+            "loss_radiation_W": emitted,
+            "loss_convection_W": convected,
+            "T_surface_mean_K": float(np.average(T[lit], weights=areas)),
+            "T_surface_max_K": float(T[lit].max()),
+        }, net
+
+    def tables(self, iteration: int) -> Tables:
+        """A checkpoint's tables. Energy is balanced from the lit surface to the outlet, across any solid."""
+        job, flow = self.job, self.flow(iteration)
+        lit = "solid" if job.case.solid else "fluid"
+        lit_temperature = self._field(iteration, "T", "solid") if job.case.solid else flow.T
+        surface, net = self._surface(self.meshes[lit], lit_temperature.faces)
+        tables = tabulate(flow, job.case.post.stations, net)
+        summary = tables.summary | surface | {"wetted_area_m2": tables.summary["heated_area_m2"]}
+        summary["efficiency"] = summary["heat_W"] / summary["heat_incident_W"]
+        summary["mass_error"] = max(summary["mass_error"], abs(summary["mass_flow_kg_s"] / job.mass_flow - 1))
+        outside = (flow.T.cells < job.fit.t_min + _CLIP_MARGIN) | (
+            flow.T.cells > job.fit.t_max - _CLIP_MARGIN
+        )
+        summary["clipped_cells"] = float(outside.sum())
+        if job.case.solid:
+            summary["T_solid_min_K"] = float(lit_temperature.cells.min())
+        return replace(tables, summary=summary)
+
+    def write_true_temperature(self, iteration: int) -> None:
+        """Add the field T_true, for viewers of a case whose T is a scaled enthalpy."""
+        mesh, T = self.meshes["fluid"], self.flow(iteration).T
+        values = {name: T.faces[patch] for name, patch in mesh.patches.items()}
+        render(
+            "0/T_true",
+            self.folder / str(iteration) / "T_true",
+            patches=mesh.patch_types,
+            cells=T.cells,
+            values=values,
+        )

@@ -1,0 +1,119 @@
+"""Cut each channel into stations, and reduce any set of them to Re, Nu and f.
+
+A section is the set of mesh faces between two stations, so its mass flow is the solver's own and exact.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rxpost.extract.flow import Flow
+from rxpost.foam.polymesh import Array, Index
+
+Columns = dict[str, Array]
+
+
+def _edges(flow: Flow, count: int) -> Array:
+    """Even divisions, less any that would leave a station without cells or heated wall."""
+    passage = flow.passage
+    edges = np.linspace(passage.start, passage.end, (passage.repeats or count) + 1)
+    edges[1:-1] += 1e-7 * (passage.end - passage.start)  # so that a layer of cell centres is never split
+    walled = np.histogram(flow.mesh.cell_centres[flow.mesh.owner[flow.heated], 0], edges)[0] > 0
+    return np.append(edges[:-1][walled], edges[1:][walled][-1])
+
+
+def _sections(flow: Flow, station: Index, count: int) -> Iterator[tuple[Index, Array]]:
+    """The faces of each of `count` sections, and the sign that points each face downstream."""
+    mesh = flow.mesh
+    own = station[mesh.owner]
+    other = own.copy()
+    other[: len(mesh.neighbour)], other[flow.inlet], other[flow.outlet] = station[mesh.neighbour], 0, count
+    crossing = np.flatnonzero(own != other)
+    own, other = own[crossing], other[crossing]
+    for section in range(count):
+        cut = (own <= section) != (other <= section)
+        yield crossing[cut], np.where(own[cut] <= section, 1.0, -1.0)
+
+
+def cut(flow: Flow, count: int) -> Columns:
+    """Sums and end values for each station, in arrays of shape (channels, stations)."""
+    mesh, table, passage, edges = flow.mesh, flow.table, flow.passage, _edges(flow, count)
+    station = np.searchsorted(edges, mesh.cell_centres[:, 0])  # 0 is upstream of the channels
+    channel = np.searchsorted(passage.borders[1:-1], mesh.cell_centres[:, 1])
+    sums = []
+    for faces, sign in _sections(flow, station, len(edges)):
+        mass, area = sign * flow.phi[faces], sign * mesh.face_vectors[faces, 0]
+        terms = (
+            mass,
+            mass * table.enthalpy(flow.T.faces[faces]),
+            area,
+            area * flow.p[faces],
+            area * mesh.face_centres[faces, 0],
+        )
+        sums.append([np.bincount(channel[mesh.owner[faces]], term, passage.channels) for term in terms])
+    mass, enthalpy, area, force, moment = np.array(sums).transpose(1, 2, 0) * flow.copies
+    h, p, x = enthalpy / mass, force / area, moment / area
+    T = table.temperature(h)
+    mass_flow, length = (mass[:, 1:] + mass[:, :-1]) / 2, np.diff(x)
+    bulk = table.temperature((h[:, 1:] + h[:, :-1]) / 2)
+    acceleration = (mass_flow / np.median(area, axis=1, keepdims=True)) ** 2 * np.diff(1 / table.at("rho", T))
+    weight = table.at("rho", bulk) * flow.gravity[0] * length
+
+    cells = mesh.owner[flow.heated]
+    slots = channel[cells] * (len(edges) + 1) + station[cells]
+    wall_area, heat, wall_sum = (
+        np.bincount(slots, flow.heated_areas * term, passage.channels * (len(edges) + 1)).reshape(
+            passage.channels, -1
+        )[:, 1:-1]
+        for term in (1.0, flow.q, flow.T.faces[flow.heated])
+    )
+    return {
+        "x": (x[:, 1:] + x[:, :-1]) / 2,
+        "length": length,
+        "mass_flow": mass_flow,
+        "bulk": bulk,
+        "T_in": T[:, :-1],
+        "T_out": T[:, 1:],
+        "p_in": p[:, :-1],
+        "p_out": p[:, 1:],
+        "friction": -np.diff(p) - acceleration + weight,
+        "area": wall_area,
+        "heat": heat,
+        "wall_sum": wall_sum,
+    }
+
+
+def reduce(flow: Flow, stations: Columns, axis: int | tuple[int, ...] | None) -> Columns:
+    """The local table's columns, for the stations merged along `axis`: () keeps them apart, None merges all."""
+    table, passage = flow.table, flow.passage
+
+    def mean(values: Array, weights: str) -> Array:
+        return np.asarray((values * stations[weights]).sum(axis) / stations[weights].sum(axis))
+
+    area = stations["area"].sum(axis)
+    q, wall, bulk = (
+        stations["heat"].sum(axis) / area,
+        stations["wall_sum"].sum(axis) / area,
+        mean(stations["bulk"], "area"),
+    )
+    mass_flow, h = mean(stations["mass_flow"], "length"), q / (wall - bulk)
+    flux = mass_flow / passage.flow_area
+    gradient = stations["friction"].sum(axis) / stations["length"].sum(axis)
+    volume = mean(1 / table.at("rho", stations["bulk"]), "length")
+    return {
+        "mass_flow_kg_s": mass_flow,
+        "T_bulk_K": bulk,
+        "T_wall_K": wall,
+        "q_W_m2": q,
+        "p_Pa": mean((stations["p_in"] + stations["p_out"]) / 2, "length"),
+        "Re": np.abs(flux) * passage.length_scale / table.at("mu", bulk),
+        "Pr": table.at("Pr", bulk),
+        "h_W_m2K": h,
+        "Nu": h * passage.length_scale / table.at("k", bulk),
+        "f_darcy": 2
+        * gradient
+        * (passage.friction_length or passage.length_scale)
+        / (volume * flux * np.abs(flux)),
+    }

@@ -1,0 +1,135 @@
+"""One flow's summary row, and its tables by channel and by station."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rxpost.extract.flow import Flow
+from rxpost.extract.stations import Columns, cut, reduce
+
+_GROUPS = ("Re", "Pr", "h_W_m2K", "Nu", "f_darcy")
+
+
+@dataclass(frozen=True)
+class Tables:
+    """The numbers of one case."""
+
+    summary: dict[str, float]
+    channels: Columns
+    local: Columns
+
+
+def _balances(flow: Flow, supplied: float) -> dict[str, float]:
+    """Mass and energy, the latter by CoolProp's enthalpy rather than the solver's fit of it."""
+    mesh, inlet, ports = flow.mesh, flow.inlet, np.concatenate([flow.inlet, flow.outlet])
+    entering, leaving = -flow.mass_flow(inlet), flow.mass_flow(flow.outlet)
+    kinetic = float(flow.phi[ports] @ (flow.U.faces[ports] ** 2).sum(axis=1)) / 2 * flow.copies
+    # A slow flow conducts some heat back out through the inlet, which is held at its temperature.
+    slope = (flow.T.cells[mesh.owner[inlet]] - flow.T.faces[inlet]) / mesh.wall_distances(inlet)
+    upstream = float((flow.table.at("k", flow.T.faces[inlet]) * slope) @ mesh.areas(inlet)) * flow.copies
+    gained = flow.enthalpy_flow(flow.outlet)
+    return {
+        "mass_flow_kg_s": entering,
+        "T_out_K": float(flow.table.temperature(flow.inlet_enthalpy + gained / leaving)),
+        "energy_error": abs((gained + kinetic + upstream) / supplied - 1),
+        "mass_error": abs(leaving / entering - 1),
+        "inlet_conduction": upstream / supplied,
+    }
+
+
+def _walls(flow: Flow) -> dict[str, float]:
+    mesh, faces, areas = flow.mesh, flow.heated, flow.heated_areas
+    wall, near, distance = flow.T.faces[faces], flow.T.cells[mesh.owner[faces]], mesh.wall_distances(faces)
+    normals = mesh.face_vectors[faces] / mesh.areas(faces)[:, None]
+    sliding = np.linalg.norm(np.cross(flow.U.cells[mesh.owner[faces]], normals), axis=1)
+    yplus = np.sqrt(sliding * distance * flow.table.at("rho", wall) / flow.table.at("mu", wall))
+    warmer = wall != near
+    return {
+        "T_wall_mean_K": float(np.average(wall, weights=areas)),
+        "T_wall_max_K": float(wall.max()),
+        "heated_area_m2": float(areas.sum()),
+        "heat_W": float(flow.q @ areas),
+        "yplus_mean": float(np.average(yplus, weights=areas)),
+        "yplus_max": float(yplus.max()),
+        # Zhuang et al. 2023, Eqs. 10 and 11. It measures the first cell's thickness, not the flow.
+        "h_near_wall_W_m2K": float(np.mean(flow.q[warmer] / (wall - near)[warmer]))
+        if warmer.any()
+        else np.nan,
+    }
+
+
+def _port_to_port(flow: Flow, stations: Columns, summary: dict[str, float], port_area: float) -> float:
+    """The friction factor that gives the whole part's loss on the channels' length and mean velocity."""
+    temperatures = (flow.table.temperature(flow.inlet_enthalpy), summary["T_out_K"])
+    entering, leaving = (1 / float(flow.table.at("rho", T)) for T in temperatures)
+    rise = flow.mean(flow.mesh.face_centres, flow.outlet) - flow.mean(flow.mesh.face_centres, flow.inlet)
+    weight = float(rise @ flow.gravity) * 2 / (entering + leaving)
+    loss = summary["dp_Pa"] - (summary["mass_flow_kg_s"] / port_area) ** 2 * (leaving - entering) + weight
+    return summary["f_darcy"] * loss / float(stations["friction"].sum(axis=1).mean())
+
+
+def _developed(flow: Flow, stations: Columns) -> dict[str, float]:
+    passage = flow.passage
+    share = (stations["x"].mean(axis=0) - passage.start) / (passage.end - passage.start)
+    inside = (passage.developed[0] < share) & (share < passage.developed[1])
+    values = (
+        reduce(flow, {name: column[:, inside] for name, column in stations.items()}, None)
+        if inside.any()
+        else {}
+    )
+    developed = {f"{name}_developed": float(values.get(name, np.nan)) for name in _GROUPS}
+    return developed | {"fRe_developed": developed["f_darcy_developed"] * developed["Re_developed"]}
+
+
+def tabulate(flow: Flow, count: int = 20, supplied: float | None = None) -> Tables:
+    """Reduce a flow on `count` stations. Energy is checked against `supplied`, W; by default the wall's heat."""
+    passage, stations, walls = flow.passage, cut(flow, count), _walls(flow)
+    whole, each, local = (reduce(flow, stations, axis) for axis in (None, 1, ()))
+    flows, numbers = each["mass_flow_kg_s"], np.arange(1.0, passage.channels + 1)
+    summary = {"dp_Pa": float(flow.mean(flow.p, flow.inlet) - flow.mean(flow.p, flow.outlet))}
+    summary |= (
+        _balances(flow, supplied or walls["heat_W"]) | walls | {name: float(whole[name]) for name in _GROUPS}
+    )
+    summary |= {
+        "f_darcy_channel": summary["f_darcy"],
+        "maldistribution": float(1 - flows.min() / flows.max()),
+        "flow_share_min": float(flows.min() / flows.sum()),
+        "flow_share_max": float(flows.max() / flows.sum()),
+        "length_scale_m": passage.length_scale,
+    }
+    if passage.port_area:
+        summary["f_darcy"] = _port_to_port(flow, stations, summary, passage.port_area)
+    channels = {"channel": numbers, "mass_flow_kg_s": flows, "flow_share": flows / flows.sum()}
+    channels |= {name: each[name] for name in _GROUPS} | {
+        "dp_Pa": stations["p_in"][:, 0] - stations["p_out"][:, -1],
+        "p_in_Pa": stations["p_in"][:, 0],
+        "p_out_Pa": stations["p_out"][:, -1],
+        "T_in_K": stations["T_in"][:, 0],
+        "T_out_K": stations["T_out"][:, -1],
+        "heat_W": stations["heat"].sum(axis=1),
+    }
+    x = stations["x"] - passage.start
+    local = {"channel": numbers[:, None] + 0 * x, "x_m": x} | local
+    local |= {"x_over_D": x / passage.length_scale, "dp_Pa": stations["p_in"] - stations["p_out"]}
+    summary |= _developed(flow, stations) | passage.groups
+    return Tables(summary, channels, {name: column.ravel() for name, column in local.items()})
+
+
+def average(snapshots: list[Tables]) -> Tables:
+    """The mean of several iterations of a flow that has no steady state, with the spread of its main results."""
+    if len(snapshots) == 1:
+        return snapshots[0]
+    summary, channels, local = (
+        {
+            name: np.mean([getattr(one, part)[name] for one in snapshots], axis=0)
+            for name in getattr(snapshots[0], part)
+        }
+        for part in ("summary", "channels", "local")
+    )
+    for name in ("dp_Pa", "h_W_m2K", "Nu", "f_darcy"):
+        summary[f"spread_{name}"] = np.std([one.summary[name] for one in snapshots], ddof=1) / abs(
+            summary[name]
+        )
+    return Tables({name: float(value) for name, value in summary.items()}, channels, local)

@@ -1,0 +1,165 @@
+"""Write a job as a plain OpenFOAM case."""
+
+from __future__ import annotations
+
+import os
+import shutil
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rxpost.files import write_text
+from rxpost.foam.meshing import retype
+from rxpost.foam.numerics import Numerics
+from rxpost.foam.polymesh import Array, PolyMesh, read_mesh
+from rxpost.foam.render import render
+from rxpost.properties.isobar import Isobar
+from rxpost.properties.surface import STEFAN_BOLTZMANN
+from rxpost.study.heating import flux_on_faces
+from rxpost.study.job import Job
+
+OUTLET_PRESSURE = 1e5  # Pa; properties are those of the true pressure, and float32 viewers keep their digits
+RAS_MODELS = {"k-epsilon": "kEpsilon", "k-epsilon-low-re": "LaunderSharmaKE", "k-omega-sst": "kOmegaSST"}
+FLOW_SOLVER, CONJUGATE_SOLVER = "rhoSimpleFoam", "chtMultiRegionSimpleFoam"
+PROPERTY_TABLE = "constant/properties.csv"
+_FIELD_TEMPLATES = {"p_rgh": "p", "epsilon": "dissipation", "omega": "dissipation"}
+_MESH_FILES = ("points", "faces", "owner", "neighbour")
+
+
+def regions(job: Job) -> dict[str, str]:
+    """Each region's subfolder in constant/, system/ and the time folders."""
+    return {"fluid": "fluid", "solid": "solid"} if job.case.solid else {"fluid": ""}
+
+
+def lit_patch(job: Job) -> str:
+    """The patch that the flux falls on."""
+    return "cover" if job.case.solid else "heated"
+
+
+def incident_flux(job: Job, mesh: PolyMesh) -> Array:
+    """The flux, W/m², on each face of the lit patch."""
+    case = job.case
+    lit = mesh.patches[lit_patch(job)]
+    areas = mesh.areas(lit) * case.body().copies
+    boxes = mesh.face_low[lit, :2], mesh.face_high[lit, :2]
+    flux = flux_on_faces(
+        case.operating.heat_flux or 1.0, *boxes, float(areas.sum()), strip=case.geometry.is_strip
+    )
+    return flux * case.operating.heat / (flux @ areas) if case.operating.heat else flux
+
+
+def _link_mesh(source: Path, target: Path) -> None:
+    """Hard links let cases share one mesh on disk while each folder stands alone."""
+    target.mkdir(parents=True, exist_ok=True)
+    for name in _MESH_FILES:
+        (target / name).unlink(missing_ok=True)
+        try:
+            os.link(source / name, target / name)
+        except OSError:
+            shutil.copyfile(source / name, target / name)
+    shutil.copyfile(source / "boundary", target / "boundary")
+
+
+def _inflow(job: Job, table: Isobar, mesh: PolyMesh) -> dict[str, float]:
+    """The inlet state. The eddies' length is 7 % of the passage, as in developed pipe flow."""
+    case, inlet = job.case, job.case.operating.inlet_temperature
+    mass_flow, density = job.mass_flow / case.body().copies, float(table.at("rho", inlet))
+    speed = mass_flow / (density * float(mesh.areas(mesh.patches["inlet"]).sum()))
+    k = 1.5 * (case.physics.inlet_intensity * speed) ** 2
+    epsilon = 0.09**0.75 * k**1.5 / (0.07 * case.geometry.passage().length_scale)
+    return {
+        "mass_flow": mass_flow,
+        "rho": density,
+        "speed": speed,
+        "k": k,
+        "epsilon": epsilon,
+        "omega": epsilon / (0.09 * k),
+    }
+
+
+def hydrostatic_gradient(job: Job, table: Isobar) -> Array:
+    """The part of ∇p, Pa/m, that the solver's p leaves out."""
+    return np.asarray(table.at("rho", job.expected_outlet) * np.array(job.case.physics.gravity))
+
+
+def _initial_temperature(job: Job, table: Isobar, mesh: PolyMesh, region: str) -> Array:
+    """With a solid, the 1-D estimate: its slow modes then start close to their end."""
+    inlet, passage = job.case.operating.inlet_temperature, job.case.geometry.passage()
+    if not job.case.solid:
+        return np.atleast_1d(job.fit.to_solver(table, inlet))
+    bulk = np.interp(mesh.cell_centres[:, 0], (passage.start, passage.end), (inlet, job.expected_outlet))
+    return np.asarray(bulk + (job.expected_wall - job.expected_outlet) / 2 * (region == "solid"))
+
+
+def field_names(job: Job) -> dict[str, list[str]]:
+    """The fields that each region needs in order to start."""
+    case = job.case
+    fields = {"fluid": ["T", "U", "p"]}
+    if case.turbulent:
+        fields["fluid"] += [
+            "k",
+            "omega" if case.physics.turbulence == "k-omega-sst" else "epsilon",
+            "nut",
+            "alphat",
+        ]
+    if case.solid:
+        fields = {"fluid": [*fields["fluid"], "p_rgh"], "solid": ["T", "p"]}
+    if case.surface.loses_heat:
+        fields["solid" if case.solid else "fluid"].append("qAbsorbed")
+    return fields
+
+
+def write_case(job: Job, table: Isobar, mesh_folder: Path, folder: Path, numerics: Numerics) -> None:
+    """Write the mesh, the properties and the initial fields. `write_controls` completes the case."""
+    case, meshes = job.case, {}
+    for region, sub in regions(job).items():
+        _link_mesh(mesh_folder / region / "constant" / "polyMesh", folder / "constant" / sub / "polyMesh")
+        if sub:
+            retype(folder / "constant" / sub / "polyMesh" / "boundary", region)
+        meshes[region] = read_mesh(folder / "constant" / sub / "polyMesh")
+    table.save(folder / PROPERTY_TABLE)
+    lit = meshes["solid" if case.solid else "fluid"]
+    limits = (case.operating.inlet_temperature, job.expected_outlet, job.fit.t_min, job.fit.t_max)
+    common: dict[str, Any] = dict(
+        zip(("T_in", "T_out", "T_min", "T_max"), map(float, job.fit.to_solver(table, limits)), strict=True)
+    )
+    common |= {
+        "job": job,
+        "case": case,
+        "numerics": numerics,
+        "inflow": _inflow(job, table, meshes["fluid"]),
+        "p_out": OUTLET_PRESSURE,
+        "lift": -hydrostatic_gradient(job, table),
+        "model": RAS_MODELS.get(case.physics.turbulence),
+        "absorbed": case.surface.absorptivity * incident_flux(job, lit),
+        "emission": case.surface.emissivity * STEFAN_BOLTZMANN,
+        "wall_distance": float(np.median(lit.wall_distances(lit.patches[lit_patch(job)]))),
+    }
+    for region, sub in regions(job).items():
+        initial = _initial_temperature(job, table, meshes[region], region)
+        values = common | {"region": region, "patches": meshes[region].patch_types, "initial": initial}
+        for name in field_names(job)[region]:
+            render(f"0/{_FIELD_TEMPLATES.get(name, name)}", folder / "0" / sub / name, **values)
+        constants = ["thermophysicalProperties"] + (
+            ["turbulenceProperties", "fvOptions"] if region == "fluid" else []
+        )
+        for name in constants:
+            render(f"constant/{name}", folder / "constant" / sub / name, **values)
+    render("constant/g", folder / "constant" / regions(job)["fluid"] / "g", gravity=case.physics.gravity)
+    if case.solid:
+        # Gravity acts in the flow step alone.
+        render("constant/g", folder / "constant" / "g", gravity=(0, 0, 0))
+        render("constant/regionProperties", folder / "constant" / "regionProperties")
+    write_text(folder / "case.foam", "")
+
+
+def write_controls(
+    job: Job, folder: Path, application: str, numerics: Numerics, span: range, ranks: int = 1
+) -> None:
+    """Write system/ for the iterations in `span`, with a checkpoint at their end."""
+    values = {"case": job.case, "application": application, "numerics": numerics, "ranks": ranks}
+    render("system/controlDict", folder / "system" / "controlDict", start=span.start, end=span.stop, **values)
+    for region in ("", "fluid", "solid") if application == CONJUGATE_SOLVER else ("",):
+        for name in ("fvSchemes", "fvSolution", "decomposeParDict"):
+            render(f"system/{name}", folder / "system" / region / name, region=region, **values)

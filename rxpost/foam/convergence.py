@@ -1,0 +1,77 @@
+"""Convergence is judged on the quantities that users read: residuals stall long after these have settled."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+
+from rxpost.errors import CaseError
+from rxpost.files import read_columns, write_columns
+from rxpost.foam.case import OUTLET_PRESSURE
+from rxpost.foam.checkpoints import remove_own
+from rxpost.foam.polymesh import Array
+from rxpost.properties.isobar import Isobar
+from rxpost.study.job import Job
+
+History = dict[str, Array]
+HISTORY = "history.csv"
+_MONITORS = {"inlet": "dp_Pa", "outlet": "T_out_K", "wall": "T_wall_mean_K", "peak": "T_max_K"}
+_PEAK_ALLOWANCE = 10  # the peak is one face in a stagnant corner, and settles last
+_EARLIEST_AVERAGE = 400  # iterations
+
+
+def load_history(folder: Path, upto: int) -> History:
+    """One row an iteration, up to a checkpoint."""
+    stored = read_columns(folder / HISTORY) if upto else {}
+    return {name: np.array(stored.get(name, []))[:upto] for name in ("iteration", *_MONITORS.values())}
+
+
+def extend_history(history: History, job: Job, table: Isobar, outputs: Path, span: range) -> History:
+    """Add the monitors that a run left in `outputs`. What it did not solve for keeps its last value."""
+    rows = {
+        name: np.full(len(span), column[-1] if len(column) else np.nan) for name, column in history.items()
+    }
+    rows["iteration"] = np.array(span) + 1.0
+    for monitor, name in _MONITORS.items():
+        for path in outputs.glob(f"**/{monitor}/{span.start}/surfaceFieldValue.dat"):
+            values = np.loadtxt(path, ndmin=2)[:, 1]
+            rows[name] = values - OUTLET_PRESSURE if monitor == "inlet" else job.fit.to_true(table, values)
+            if len(values) != len(span) or not abs(rows[name][-1]) < 100 * job.case.operating.pressure:
+                raise CaseError(
+                    f"The solution diverged: {name} is {rows[name][-1]:.3g} at iteration {span.stop}."
+                )
+    remove_own(outputs)
+    return {name: np.concatenate([history[name], rows[name]]) for name in history}
+
+
+def save_history(folder: Path, history: History) -> None:
+    """Store the history with the case."""
+    write_columns(folder / HISTORY, history)
+
+
+def _relative(history: History, inlet: float, window: int) -> Array:
+    """The last `window` rows, each quantity divided by the difference that it enters a result through."""
+    drop, outlet, wall, peak = (history[name][-window:] for name in _MONITORS.values())
+    film = max(abs(wall[-1] - (inlet + outlet[-1]) / 2), 0.1 * abs(wall[-1] - inlet))
+    scales = np.abs([drop[-1], outlet[-1] - inlet, film, _PEAK_ALLOWANCE * (peak[-1] - inlet)])
+    return np.asarray(np.array([drop, outlet, wall, peak]) / (scales[:, None] + 1e-12))
+
+
+def movement(history: History, job: Job, window: int) -> float:
+    """The largest relative range of any quantity over the last `window` iterations."""
+    moved = float(np.ptp(_relative(history, job.case.operating.inlet_temperature, window), axis=1).max())
+    return moved if np.isfinite(moved) else np.inf
+
+
+def oscillates(history: History, job: Job) -> bool:
+    """Whether the quantities swing about steady means, and the swings are not dying out."""
+    quarter = len(history["iteration"]) // 4
+    if 4 * quarter < _EARLIEST_AVERAGE:
+        return False
+    earlier, later = np.split(
+        _relative(history, job.case.operating.inlet_temperature, 2 * quarter), 2, axis=1
+    )
+    drift = np.abs(later.mean(axis=1) - earlier.mean(axis=1))
+    steady_means = (drift < np.maximum(job.case.solver.tolerance / 2, later.std(axis=1))).all()
+    return bool(steady_means and later.std(axis=1).max() > 0.6 * earlier.std(axis=1).max())

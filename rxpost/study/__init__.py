@@ -1,0 +1,1 @@
+"""Study files, and the plan of cases that one resolves to."""

@@ -1,0 +1,190 @@
+"""The blocks of a study file that describe one CFD case."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, field_validator, model_validator
+
+from rxpost.geometry import Geometry, Tube
+from rxpost.geometry.body import Body, Meshing, Shell
+from rxpost.geometry.grading import Level
+from rxpost.inputs.spec import Spec
+from rxpost.inputs.units import (
+    Acceleration,
+    Count,
+    Fraction,
+    HeatTransferCoefficient,
+    Length,
+    MassFlow,
+    Positive,
+    Power,
+    Pressure,
+    Temperature,
+)
+from rxpost.properties.alloys import AlloyChoice
+from rxpost.properties.coolprop import coolprop_name
+from rxpost.properties.surface import Surface
+from rxpost.study.heating import Heating
+
+Wall = Literal["top", "bottom", "sides"]
+
+
+class Solid(Shell):
+    """The metal: an alloy's name, or a table of T and k."""
+
+    material: AlloyChoice
+
+
+class Exposure(Surface):
+    """The heated surface's losses. What is not given is absent: no reflection, radiation or convection."""
+
+    absorptivity: Annotated[Fraction, Field(gt=0)] = 1.0
+    emissivity: Fraction = 0.0
+    h_external: HeatTransferCoefficient = 0.0
+    ambient_temperature: Temperature = 298.15
+
+    @property
+    def loses_heat(self) -> bool:
+        """Whether the net flux depends on the surface temperature."""
+        return self.emissivity > 0 or self.h_external > 0
+
+
+class Operating(Spec):
+    """The operating point. Flow and heat are those of the whole part."""
+
+    pressure: Pressure
+    inlet_temperature: Temperature
+    mass_flow: MassFlow | None = None
+    reynolds: Positive | None = None
+    """Instead of `mass_flow`: the mean channel's Re at the inlet temperature."""
+    heat_flux: Heating | None = None
+    heat: Power | None = None
+    """The total incident heat. With `heat_flux` it scales that pattern; alone it is spread evenly."""
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if (self.mass_flow is None) == (self.reynolds is None):
+            raise ValueError("give mass_flow, or else reynolds, but not both")
+        if self.heat_flux is None and self.heat is None:
+            raise ValueError("heat_flux is missing. Add it, or the total `heat`")
+        return self
+
+
+class Physics(Spec):
+    """The closure, the heated walls, gravity and the property fit."""
+
+    turbulence: Literal["laminar", "k-epsilon", "k-epsilon-low-re", "k-omega-sst"] = "k-omega-sst"
+    turbulent_prandtl: Positive = 0.85
+    inlet_intensity: Annotated[Fraction, Field(gt=0)] = 0.05
+    heated_walls: Annotated[tuple[Wall, ...], Field(min_length=1)] = ("bottom", "sides", "top")
+    gravity: tuple[Acceleration, Acceleration, Acceleration] = (0.0, 0.0, 0.0)
+    property_fit: Literal["auto", "temperature", "enthalpy"] = "auto"
+    fit_tolerance: Annotated[Fraction, Field(gt=0)] = 0.01
+    max_temperature: Temperature | None = None
+    """Where the property fit ends and the solver clips; by default as high as the fit allows."""
+
+    @field_validator("heated_walls", mode="before")
+    @classmethod
+    def _as_set(cls, walls: Any) -> Any:
+        if walls == "all":
+            return ("bottom", "sides", "top")
+        return sorted(set(map(str, walls))) if isinstance(walls, list | tuple) else [walls]
+
+
+class Mesh(Spec):
+    """The refinement level, and the thickness of the wall cells at the coarse level."""
+
+    level: Level = "coarse"
+    wall_spacing: Length | None = None
+    symmetry: bool = True
+
+
+class Solver(Spec):
+    """When to stop, and on how many processes. None of it changes the problem that is solved."""
+
+    max_iterations: Count = 3000
+    tolerance: Annotated[Fraction, Field(gt=0)] = 1e-3
+    checkpoint_interval: Count = 100
+    ranks: Count | None = None
+
+
+class Post(Spec):
+    """How the fields are reduced."""
+
+    stations: Annotated[Count, Field(le=1000)] = 20
+
+
+class Case(Spec):
+    """Everything about one case, in SI."""
+
+    geometry: Geometry
+    solid: Solid | None = None
+    surface: Exposure = Exposure()
+    fluid: Annotated[str, AfterValidator(coolprop_name)] = "CO2"
+    operating: Operating
+    physics: Physics = Physics()
+    mesh: Mesh = Mesh()
+    solver: Solver = Solver()
+    post: Post = Post()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        geometry, physics = self.geometry, self.physics
+        if self.solid and not geometry.takes_solid:
+            raise ValueError(f"solid: the {geometry.kind} family has no solid. Remove the block")
+        if self.solid and len(physics.heated_walls) < 3:
+            raise ValueError("physics.heated_walls: with a solid the flux falls on the cover. Remove the key")
+        if not self.wetted_area:
+            raise ValueError(
+                f"physics.heated_walls: this geometry has only {', '.join(geometry.wall_areas())}"
+            )
+        if geometry.is_strip and (physics.gravity[1] or (physics.gravity[2] and isinstance(geometry, Tube))):
+            raise ValueError(
+                f"physics.gravity: the {geometry.kind} mesh is a slice, which gravity may not cross. "
+                "Point it along x, or leave it out"
+            )
+        if self.needs_true_temperature and physics.property_fit == "enthalpy":
+            raise ValueError(
+                "physics.property_fit: a solid and surface losses need `temperature`. Remove the key"
+            )
+        if (physics.max_temperature or float("inf")) <= self.operating.inlet_temperature:
+            raise ValueError("physics.max_temperature: must be above the inlet temperature. Raise it")
+        if (self.mesh.wall_spacing or 0) > geometry.passage().length_scale / 4:
+            raise ValueError(
+                "mesh.wall_spacing: is over a quarter of the passage. Give it a unit, such as 5 um"
+            )
+        return self
+
+    @property
+    def needs_true_temperature(self) -> bool:
+        """Whether a boundary condition rules out the fit in enthalpy."""
+        return self.solid is not None or self.surface.loses_heat
+
+    @property
+    def turbulent(self) -> bool:
+        """Whether a turbulence model is solved."""
+        return self.physics.turbulence != "laminar"
+
+    @property
+    def wetted_area(self) -> float:
+        """The area through which the fluid is heated, m²."""
+        return sum(
+            area for wall, area in self.geometry.wall_areas().items() if wall in self.physics.heated_walls
+        )
+
+    def meshing(self) -> Meshing:
+        """The wall spacing, and the mirror planes that heating and gravity leave intact."""
+        _, across, up = self.physics.gravity
+        walls, uniform = self.physics.heated_walls, isinstance(self.operating.heat_flux or 1.0, float)
+        shell = Shell(**self.solid.model_dump(exclude={"material"})) if self.solid else None
+        return Meshing(
+            self.mesh.wall_spacing or self.geometry.wall_spacing(turbulent=self.turbulent),
+            mirror_depth=self.mesh.symmetry and not up and ("top" in walls) == ("bottom" in walls),
+            mirror_width=self.mesh.symmetry and not across and uniform,
+            shell=shell,
+        )
+
+    def body(self) -> Body:
+        """The blocks to mesh."""
+        return self.geometry.body(self.meshing())

@@ -1,0 +1,180 @@
+"""A case made ready to solve: its flow, its property fits, and the keys that identify its mesh and solution."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import polynomial
+
+from rxpost.errors import InputError
+from rxpost.files import digest
+from rxpost.inputs.fluxmap import FluxFile
+from rxpost.inputs.spec import Spec
+from rxpost.properties.alloys import get_alloy
+from rxpost.properties.fit import FluidFit, Form, fit_fluid, fit_polynomial, fit_range
+from rxpost.properties.isobar import Isobar, isobar
+from rxpost.study.case import Case
+from rxpost.study.heating import Gaussian
+
+# Raise one of these when a change of code or templates alters the mesh, the solution or the tables:
+# stored work of the old revision is then made again instead of being reused.
+MESH_REVISION, SOLUTION_REVISION, TABLE_REVISION = 1, 1, 1
+
+
+class MetalFit(Spec):
+    """The alloy's k(T) for the solver, and the range of the table that it is fitted to."""
+
+    coefficients: tuple[float, ...]
+    t_min: float
+    t_max: float
+    error: float
+
+
+class Job(Spec):
+    """One case of a study. Jobs with one `key` have one solution."""
+
+    name: str
+    case: Case
+    mass_flow: float
+    expected_outlet: float  # K; rough estimates, to start from
+    expected_wall: float
+    fit: FluidFit
+    metal: MetalFit | None
+    cells: int
+    mesh_key: str
+    key: str
+
+    @property
+    def stop_key(self) -> str:
+        """Identifies the solution together with the rule that ended its iterations."""
+        return digest([self.key, self.case.solver.max_iterations, self.case.solver.tolerance])
+
+    @property
+    def table_key(self) -> str:
+        """Identifies the tables made from that solution."""
+        return digest([self.stop_key, self.case.post.model_dump(), TABLE_REVISION])
+
+
+def _lit_area(case: Case) -> float:
+    """The area under the flux, m²; for a cover, roughly."""
+    if case.solid is None:
+        return case.wetted_area
+    body = case.body()
+    quads = np.array([block.corners for block in body.blocks if block.material != "port"])
+    (ax, ay), (bx, by) = (quads[:, 2] - quads[:, 0]).T, (quads[:, 3] - quads[:, 1]).T
+    return float(np.abs(ax * by - ay * bx).sum() / 2 * body.copies)
+
+
+def _mean_flux(case: Case, area: float) -> float:
+    flux = case.operating.heat_flux
+    if isinstance(flux, FluxFile):
+        flux = float(flux.load(area).mean())
+        if not flux:
+            raise InputError("operating.heat_flux: the map is zero everywhere. Use one that heats the part.")
+    elif isinstance(flux, Gaussian):
+        passage = case.geometry.passage()
+        flux = flux.peak * min(1.0, math.sqrt(2 * math.pi) * flux.sigma / (passage.end - passage.start))
+    return case.operating.heat / area if case.operating.heat else flux or 0.0
+
+
+def _expected(case: Case, table: Isobar, mass_flow: float) -> tuple[float, float]:
+    """Rough outlet and wall temperatures, from an energy balance and Dittus–Boelter at the inlet state."""
+    passage, inlet, area = case.geometry.passage(), case.operating.inlet_temperature, _lit_area(case)
+    flux = _mean_flux(case, area)
+    reynolds = mass_flow / passage.channels / passage.flow_area * passage.length_scale / table.at("mu", inlet)
+    nusselt = max(3.0, float(0.023 * reynolds**0.8 * table.at("Pr", inlet) ** 0.4))
+    film = passage.length_scale / (nusselt * float(table.at("k", inlet)) * case.wetted_area)  # K/W
+    heat = case.surface.absorptivity * flux * area
+    if case.surface.loses_heat:
+        resistance = area * (film + 0.5 / (mass_flow * float(table.at("cp", inlet))))
+        heat = area * float(case.surface.net(flux, case.surface.temperature(flux, inlet, resistance)))
+    outlet = float(table.temperature(table.enthalpy(inlet) + heat / mass_flow))
+    return outlet, outlet + heat * film
+
+
+def _fit(case: Case, table: Isobar, outlet: float, wall: float) -> FluidFit:
+    physics, inlet = case.physics, case.operating.inlet_temperature
+    top = physics.max_temperature or max(wall, inlet + 1)
+    if table.boils_at and max(top, outlet) > table.T[-1]:
+        raise InputError(
+            f"operating: {case.fluid} would turn two-phase: at {case.operating.pressure / 1e6:g} MPa it boils at "
+            f"{table.boils_at:.1f} K, between the inlet ({inlet:g} K) and the heated wall. Only single-phase flow "
+            "is solved. Raise the pressure or the mass flow, or lower the heat flux."
+        )
+    if top > table.T[-1]:
+        raise InputError(
+            f"operating: the wall would reach about {top:.0f} K, and the properties end at {table.T[-1]:.0f} K. "
+            "Raise mass_flow or lower heat_flux, and check their units."
+        )
+    forms: tuple[Form, ...] = ("temperature",) if case.needs_true_temperature else ("temperature", "enthalpy")
+    forms = forms if physics.property_fit == "auto" else (physics.property_fit,)
+    low = min(inlet, wall)
+    if physics.max_temperature:
+        for form in forms:
+            fit = fit_range(table, form, max(float(table.T[0]), low - 0.5 - 0.05 * (top - low)), top)
+            if fit.error <= physics.fit_tolerance:
+                return fit
+    try:
+        fit = fit_fluid(table, low, top, forms=forms, tolerance=physics.fit_tolerance)
+    except InputError as error:
+        raise InputError(f"operating: {error}") from error
+    return fit.model_copy(update={"t_max": top}) if physics.max_temperature else fit
+
+
+def _metal(material: str, inlet: float, hottest: float) -> MetalFit:
+    """A cubic over the working range, or a line where a cubic would stray beyond the table."""
+    alloy = get_alloy(material)
+    low = min(max(alloy.t_min, inlet - 50), alloy.t_max - 50)
+    T = np.linspace(low, min(alloy.t_max, max(hottest, inlet) + 400), 60)
+    k, beyond = alloy.conductivity(T), np.linspace(min(low, inlet) - 200, 3000, 60)
+    for degree in (3, 2, 1, 0):
+        coefficients = fit_polynomial(T, k, degree)
+        strayed = polynomial.polyval(beyond, coefficients) / alloy.conductivity(beyond)
+        if strayed.min() > 0.7 and strayed.max() < 3:
+            break
+    error = float(np.abs(polynomial.polyval(T, coefficients) / k - 1).max())
+    return MetalFit(coefficients=coefficients, t_min=alloy.t_min, t_max=alloy.t_max, error=error)
+
+
+def _by_content(value: Any) -> Any:
+    """Files enter a key by what they hold, not by where they are."""
+    if isinstance(value, dict):
+        return {key: _by_content(item) for key, item in value.items() if item is not None}
+    return digest(value.read_bytes().hex()) if isinstance(value, Path) else value
+
+
+def resolve(name: str, case: Case) -> Job:
+    """Check the case against the fluid's properties, and fix everything that the solver will be given."""
+    operating, passage = case.operating, case.geometry.passage()
+    try:
+        table = isobar(case.fluid, operating.pressure, operating.inlet_temperature)
+    except InputError as error:
+        raise InputError(f"operating: {error}") from error
+    per_reynolds = float(table.at("mu", operating.inlet_temperature)) / passage.length_scale
+    mass_flow = (
+        operating.mass_flow or (operating.reynolds or 0) * per_reynolds * passage.flow_area * passage.channels
+    )
+    outlet, wall = _expected(case, table, mass_flow)
+    meshing = asdict(case.meshing()) | {"shell": case.solid and case.solid.model_dump(exclude={"material"})}
+    shape = [_by_content(case.geometry.model_dump()), meshing, case.mesh.level, case.physics.heated_walls]
+    mesh_key = digest([*shape, MESH_REVISION])
+    problem = _by_content(case.model_dump(include={"surface", "fluid", "operating", "physics"}))
+    alloy = get_alloy(case.solid.material) if case.solid else None
+    return Job(
+        name=name,
+        case=case,
+        mass_flow=mass_flow,
+        expected_outlet=outlet,
+        expected_wall=wall,
+        fit=_fit(case, table, outlet, wall),
+        metal=_metal(case.solid.material, operating.inlet_temperature, wall) if case.solid else None,
+        cells=case.body().cell_count(case.mesh.level),
+        mesh_key=mesh_key,
+        key=digest(
+            [mesh_key, problem, alloy and [alloy.temperatures, alloy.conductivities], SOLUTION_REVISION]
+        ),
+    )

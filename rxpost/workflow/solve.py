@@ -1,0 +1,132 @@
+"""Take one case from wherever it stands to its tables."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from pathlib import Path
+
+from rxpost.errors import CaseError
+from rxpost.extract.solved import SolvedCase
+from rxpost.extract.tables import Tables, average
+from rxpost.extract.verdict import MAX_ENERGY_ERROR, MAX_MASS_ERROR, case_flags, status
+from rxpost.files import write_columns, write_json, write_text
+from rxpost.foam.case import write_case
+from rxpost.foam.checkpoints import is_complete
+from rxpost.foam.convergence import movement, oscillates
+from rxpost.foam.numerics import ATTEMPTS
+from rxpost.foam.progress import Outcome, Progress
+from rxpost.foam.rounds import Rounds
+from rxpost.properties.isobar import isobar
+from rxpost.study.job import Job
+from rxpost.workflow.layout import MESH_FAULT, RESULT
+
+_SNAPSHOTS = 8  # checkpoints in the mean of a case that has no steady state
+
+
+class CaseRun:
+    """One job in its claimed folder."""
+
+    def __init__(self, job: Job, folder: Path, mesh_folder: Path, ranks: int = 1) -> None:
+        self.job, self.folder, self.mesh_folder, self.ranks = job, folder, mesh_folder, ranks
+        self.progress = Progress.load(folder) or Progress(job.key)
+        table = isobar(job.case.fluid, job.case.operating.pressure, job.case.operating.inlet_temperature)
+        self.rounds = Rounds(job, table, folder, self.progress)
+        self._extracted: dict[tuple[int, int], Tables] = {}
+
+    @cached_property
+    def solved(self) -> SolvedCase:
+        """The reader of its checkpoints."""
+        return SolvedCase(self.job, self.folder)
+
+    def tables(self) -> Tables:
+        """Those of the last checkpoint, or the mean of those being averaged."""
+        self.rounds.gather()
+        keys = [(self.progress.attempt, iteration) for iteration in self.progress.results]
+        self._extracted = {key: self._extracted.get(key) or self.solved.tables(key[1]) for key in keys}
+        return average(list(self._extracted.values()))
+
+    def _is_final(self, moved: float) -> bool:
+        """Still quantities can hide an open balance, which only CoolProp's enthalpy shows."""
+        summary = self.tables().summary
+        closed = summary["energy_error"] < MAX_ENERGY_ERROR / 2 and summary["mass_error"] < MAX_MASS_ERROR
+        # What is left of the imbalance once nothing moves any more, no iteration will close.
+        return closed or moved < self.job.case.solver.tolerance / 20
+
+    def _iterate(self) -> Outcome:
+        progress, solver, rounds = self.progress, self.job.case.solver, self.rounds
+        rounds.resume(progress.ranks)
+        if not progress.checkpoints:
+            write_case(self.job, rounds.table, self.mesh_folder, self.folder, ATTEMPTS[progress.attempt])
+        while True:
+            if progress.iteration > ATTEMPTS[progress.attempt].isothermal_start + rounds.window():
+                history = rounds.history()
+                moved = movement(history, self.job, rounds.window())
+                if moved < solver.tolerance and (
+                    progress.averaging_since is None or moved < solver.tolerance / 2
+                ):
+                    progress.averaging_since = None
+                    if self._is_final(moved):
+                        return "settled"
+                elif progress.averaging_since is None and oscillates(history, self.job):
+                    progress.averaging_since = progress.iteration
+                elif len(progress.results) >= _SNAPSHOTS:
+                    return "averaged"
+            if progress.iteration >= solver.max_iterations:
+                return "iteration-limit"
+            rounds.resume(self.ranks)
+            rounds.advance()
+
+    def _solve(self) -> None:
+        progress = self.progress
+        if progress.outcome == "failed":
+            progress.attempt, progress.message = 0, ""
+        if progress.outcome:
+            progress.outcome, progress.averaging_since = None, None
+        while progress.outcome is None:
+            try:
+                if (self.mesh_folder / MESH_FAULT).exists():
+                    progress.attempt = len(ATTEMPTS) - 1
+                    raise CaseError((self.mesh_folder / MESH_FAULT).read_text())
+                outcome = self._iterate()
+                self.rounds.gather()
+                self.rounds.discard(keep=1)
+                self.rounds.write_controls()
+                progress.outcome, progress.message = outcome, ""
+            except CaseError as error:
+                progress.averaging_since, progress.message = None, str(error)
+                self.rounds.discard()
+                if progress.attempt + 1 < len(ATTEMPTS):
+                    progress.attempt += 1
+                else:
+                    progress.outcome = "failed"
+            progress.stop_key = self.job.stop_key
+            progress.save(self.folder)
+
+    def run(self) -> None:
+        """Solve unless that is done, then write the tables and the result record."""
+        job, progress = self.job, self.progress
+        whole = progress.results and all(is_complete(job, self.folder, i) for i in progress.results)
+        if not (progress.outcome and progress.stop_key == job.stop_key and whole):
+            self._solve()
+        flags, summary = ["failed"], {}
+        if progress.outcome == "failed":
+            for name in ("local.csv", "channels.csv"):
+                (self.folder / name).unlink(missing_ok=True)
+        else:
+            tables = self.tables()
+            flags, summary = case_flags(job, progress, tables.summary), tables.summary
+            write_columns(self.folder / "local.csv", tables.local)
+            write_columns(self.folder / "channels.csv", tables.channels)
+            if job.fit.form == "enthalpy":
+                self.solved.write_true_temperature(progress.iteration)
+        record = {
+            "status": status(flags),
+            "flags": flags,
+            "iterations": progress.iteration,
+            "cpu_s": round(progress.cpu_s, 2),
+        }
+        write_text(self.folder / "rxpost" / "job.json", job.model_dump_json(indent=1))
+        write_json(
+            self.folder / RESULT,
+            {"key": job.table_key, **record, "message": progress.message, "summary": summary},
+        )
