@@ -9,8 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from rxpost.errors import InputError
-from rxpost.files import FORMULA_STARTS
-from rxpost.inputs.tables_cells import Cell, Row, read_sheet
+from rxpost.inputs.tables_cells import cell_text, read_sheet
 from rxpost.inputs.tables_grid import Grid, read_grid
 from rxpost.inputs.tables_headers import Unit, key, parse_unit, split_header
 from rxpost.inputs.tables_layout import Layout, find_layout
@@ -65,7 +64,7 @@ def read_table(path: Path | str) -> pd.DataFrame:
             for cell, line in zip(cells, origin.lines, strict=True)
         ]
         if None in values:
-            columns[name] = [_text(cell) for cell in cells]
+            columns[name] = [cell_text(cell) for cell in cells]
             origin.readings[name] = values
         else:
             columns[name] = _whole_if_possible(np.array(values, dtype=float), unit)
@@ -154,17 +153,15 @@ def _origin(table: pd.DataFrame) -> _Origin:
 
 def _names(path: Path, layout: Layout) -> dict[int, tuple[str, Unit | None]]:
     """The SI name and the written unit of each column that has a name or values."""
-    _check_widths(path, layout.header, layout.body)
     named: dict[int, tuple[str, Unit | None]] = {}
     for index, cell in enumerate(layout.header.cells):
-        header = _text(cell)
+        header = cell_text(cell)
         if header is None:
             if any(row.at(index) != "" for row in layout.body):
                 named[index] = (f"column_{index + 1}", None)
             continue
         stem, unit = split_header(header)
-        below = str(layout.units.at(index)).strip("[]() ") if layout.units else ""
-        if not is_missing(below) and not (index == 0 and below.lower().startswith("unit")):
+        if below := layout.unit_below(index):
             from_row = parse_unit(below, stem)
             if unit is not None and from_row != unit:
                 raise InputError(f"{path}: '{header}' has '{below}' under it. Keep one unit.")
@@ -181,23 +178,6 @@ def _names(path: Path, layout: Layout) -> dict[int, tuple[str, Unit | None]]:
         index: (_STANDARD.get(key(name), name) if keys.count(key(name)) == 1 else name, unit)
         for index, (name, unit) in named.items()
     }
-
-
-def _check_widths(path: Path, header: Row, body: list[Row]) -> None:
-    for row in body:
-        if len(row.cells) > len(header.cells):
-            raise InputError(
-                f"{path}, line {row.line}: {len(row.cells)} values under {len(header.cells)} "
-                "column names. Name every column, and quote any text that holds the separator."
-            )
-
-
-def _text(cell: Cell) -> str | None:
-    if not isinstance(cell, str):
-        return str(int(cell)) if cell.is_integer() else repr(cell)
-    # `write_csv` puts an apostrophe before text that a spreadsheet would run as a formula.
-    guarded = cell.startswith("'") and cell[1:].lstrip(" ").startswith(FORMULA_STARTS)
-    return (cell[1:] if guarded else cell) or None
 
 
 def _whole_if_possible(values: NDArray[np.float64], unit: Unit | None) -> NDArray[np.generic]:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rxpost.errors import InputError
+from rxpost.files import FORMULA_STARTS
 from rxpost.inputs.text import read_text
 
 MAX_BYTES = 50_000_000
@@ -65,6 +66,15 @@ def read_sheet(path: Path) -> Sheet:
     if not rows:
         raise InputError(f"{path}: the file holds no table. Export it again.")
     return Sheet(path, rows, delimiter)
+
+
+def cell_text(cell: Cell) -> str | None:
+    """A cell as the text that it shows; None if it is empty."""
+    if not isinstance(cell, str):
+        return str(int(cell)) if cell.is_integer() else repr(cell)
+    # `write_csv` puts an apostrophe before text that a spreadsheet would run as a formula.
+    guarded = cell.startswith("'") and cell[1:].lstrip(" ").startswith(FORMULA_STARTS)
+    return (cell[1:] if guarded else cell) or None
 
 
 def _clean(cell: Cell) -> Cell:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rxpost.errors import InputError
 from rxpost.inputs.tables_cells import Cell, Row, Sheet
-from rxpost.inputs.tables_headers import parse_unit
+from rxpost.inputs.tables_headers import key, parse_unit
 from rxpost.inputs.tables_numbers import is_missing, is_number
 
 _SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|avg\.?|average|mean|min|max|std\.?):?")
@@ -18,6 +18,11 @@ class Layout:
     header: Row
     units: Row | None
     body: list[Row]
+
+    def unit_below(self, column: int) -> str:
+        """What the row of units says under a column's name; empty if nothing."""
+        text = str(self.units.at(column)).strip("[]() ") if self.units else ""
+        return "" if is_missing(text) or (column == 0 and text.lower().startswith("unit")) else text
 
 
 def is_comment(row: Row) -> bool:
@@ -36,7 +41,7 @@ def find_layout(sheet: Sheet) -> Layout:
     rows = [row for row in sheet.rows if not is_comment(row)]
     starts = _header_candidates(rows)
     if not starts and rows and (commented := _commented_header(sheet, rows[0])):
-        return Layout(commented, None, _trim(rows, commented))
+        return _checked(sheet, Layout(commented, None, _trim(rows, commented)))
     if not starts:
         raise _no_header(sheet, rows)
     start = starts[0]
@@ -62,9 +67,45 @@ def find_layout(sheet: Sheet) -> Layout:
     header, body = rows[start], rows[start + 1 :]
     units = body.pop(0) if body and _is_units(body[0]) else None
     body = _trim([row for row in body if row.cells != header.cells], header)
-    if not body:
+    return _checked(sheet, Layout(header, units, body))
+
+
+def find_list(sheet: Sheet, *labels: str) -> tuple[Layout, int]:
+    """Locate a list of named rows by the column that has one of `labels`, and return that column too.
+
+    Its rows may hold nothing but words, so they cannot be told from a header by their look.
+    """
+    rows = [row for row in sheet.rows if not is_comment(row)]
+    headers = [
+        (start, column)
+        for start, row in enumerate(rows)
+        for label in labels
+        for column, cell in enumerate(row.cells)
+        if key(str(cell)) == label
+    ]
+    if not headers:
+        raise InputError(f"{sheet.path}: no column is called '{labels[0]}'. Add one that names each row.")
+    start, column = max(headers, key=lambda found: _filled(rows[found[0]]))
+    header = rows[start]
+    body = [row for row in rows[start + 1 :] if row.cells != header.cells]
+    unnamed = body and re.fullmatch(r"(?i)[\[(]?(units?:?|-)?[\])]?", str(body[0].at(column)))
+    units = body.pop(0) if unnamed and not _has_data(body[:1]) else None
+    while len(body) > 1 and _is_note(body, header, listed=True):
+        body.pop()
+    return _checked(sheet, Layout(header, units, body)), column
+
+
+def _checked(sheet: Sheet, layout: Layout) -> Layout:
+    header = layout.header
+    if not layout.body:
         raise InputError(f"{sheet.path}: there is a header (line {header.line}) but no data.")
-    return Layout(header, units, body)
+    for row in layout.body:
+        if len(row.cells) > len(header.cells):
+            raise InputError(
+                f"{sheet.path}, line {row.line}: {len(row.cells)} values under {len(header.cells)} "
+                "column names. Name every column, and quote any text that holds the separator."
+            )
+    return layout
 
 
 def _filled(row: Row) -> int:
@@ -135,17 +176,18 @@ def _is_units(row: Row) -> bool:
 def _trim(body: list[Row], header: Row) -> list[Row]:
     """Drop footnotes and totals from the end."""
     body = list(body)
-    listed = str(header.cells[0]).lower() == "name"  # a list of cases may end in `mean`, or a bare name
-    while len(body) > 1:
-        last = body[-1]
-        lone = len(last.cells) == 1 < _filled(header) and not is_number(last.cells[0])
-        prose = bool(re.search(r": |\S+ \S+ \S+", str(last.cells[0])))
-        apart = last.line > body[-2].line + 1 or is_number(body[0].cells[0])
-        note = lone and (prose or (apart and not listed))
-        if not note and (listed or not is_summary(last) or _names_a_case(body)):
-            break
+    while len(body) > 1 and (_is_note(body, header) or (is_summary(body[-1]) and not _names_a_case(body))):
         body.pop()
     return body
+
+
+def _is_note(body: list[Row], header: Row, *, listed: bool = False) -> bool:
+    """Whether the last row is a footnote. In a list, a name on its own is a row like the others."""
+    last = body[-1]
+    lone = len(last.cells) == 1 < _filled(header) and not is_number(last.cells[0])
+    prose = bool(re.search(r": |\S+ \S+ \S+", str(last.cells[0])))
+    apart = last.line > body[-2].line + 1 or is_number(body[0].cells[0])
+    return lone and (prose and (apart or ": " in str(last.cells[0])) if listed else prose or apart)
 
 
 def _names_a_case(body: list[Row]) -> bool:

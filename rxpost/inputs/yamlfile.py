@@ -22,8 +22,15 @@ _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
 
+def plain_value(text: str) -> Any:
+    """Unquoted text by YAML 1.2's rules: `8.5e6` is a number, `010` is ten, `no` is text."""
+    if _INTEGER.fullmatch(text):
+        return int(text)
+    return float(text) if _FLOAT.fullmatch(text) else _WORDS.get(text.lower(), text)
+
+
 class _Builder:
-    """Turns nodes into values by YAML 1.2's rules: `8.5e6` is a number, `010` is ten, `no` is text."""
+    """Turns nodes into values, and counts them."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -43,12 +50,7 @@ class _Builder:
         if isinstance(node, yaml.SequenceNode):
             self.check_commas(node.value)
             return [self.build(item, depth + 1) for item in node.value]
-        text = node.value
-        if node.style:
-            return text
-        if _INTEGER.fullmatch(text):
-            return int(text)
-        return float(text) if _FLOAT.fullmatch(text) else _WORDS.get(text.lower(), text)
+        return node.value if node.style else plain_value(node.value)
 
     def mapping(self, node: yaml.MappingNode, depth: int) -> dict[str, Any]:
         self.check_commas([part for pair in node.value for part in pair])

@@ -134,12 +134,6 @@ def test_numbers_names_the_line_of_a_bad_value(read):
     assert find_column(table, "Re") is None
 
 
-def test_a_list_of_cases_keeps_its_text(read):
-    table = read("name,geometry.layout,geometry.depth\n007,U,1 mm\nmin,Z,2 mm\nmax,U,3 mm\nbase\n")
-    assert list(table["name"]) == ["007", "min", "max", "base"]
-    assert table["geometry.depth"][1] == "2 mm"
-
-
 def test_reads_back_a_result_table(tmp_path):
     table = pd.DataFrame(
         {

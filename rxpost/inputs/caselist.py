@@ -1,0 +1,98 @@
+"""The cases of a study or model file from a table: a row for each case, a column for each dotted key."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from rxpost.errors import InputError
+from rxpost.inputs.tables_cells import Cell, Row, cell_text, read_sheet
+from rxpost.inputs.tables_headers import Unit, parse_unit, split_header
+from rxpost.inputs.tables_layout import Layout, find_list
+from rxpost.inputs.tables_numbers import NumberReader, is_missing, is_number
+from rxpost.inputs.yamlfile import plain_value
+
+_REMARKS = frozenset({"note", "notes", "comment", "comments"})
+_BRACKETED = re.compile(r"(.+?)\s*[(\[](.+)[)\]]")
+_WITH_UNIT = re.compile(r"([-+−]?[\d.,]+(?:[eE][-+]?\d+)?)\s*((?:[^\W\d]|[°%]).*)")
+
+
+@dataclass(frozen=True)
+class _Column:
+    """A dotted key, and its header's unit: as typed if tables know no such unit, for the key to judge."""
+
+    key: str
+    unit: Unit | str | None
+
+    def value(self, cell: Cell, line: int, read: NumberReader) -> Any:
+        """A cell as it would be typed in the file. It keeps a unit, so that its dimension is checked."""
+        number, typed = _split(cell)
+        if not is_number(number):
+            text = cell_text(cell) or ""
+            if text.startswith("[") and text.endswith("]"):
+                return [plain_value(item) for item in re.split(r"\s*[,;]\s*", text[1:-1].strip()) if item]
+            return plain_value(text)
+        if typed and "," not in str(number):
+            return cell
+        value, unit = read(number, line), typed or self.unit or ""
+        if isinstance(unit, Unit):
+            value, unit = value * unit.factor + unit.offset, unit.si
+        return plain_value(f"{value:.15g} {unit}".strip())
+
+
+def read_case_list(path: Path | str) -> list[dict[str, Any]]:
+    """Return a block for each row: its `name`, and the dotted keys whose cells are not blank."""
+    sheet = read_sheet(Path(path))
+    layout, names = find_list(sheet, "name", "case")
+    columns = _columns(sheet.path, layout, names)
+    numbers = [Row(row.line, tuple(_split(row.at(i))[0] for i in columns)) for row in layout.body]
+    read = NumberReader(sheet, numbers)
+    cases: dict[str, dict[str, Any]] = {}
+    for row in layout.body:
+        where, name = f"{sheet.path}, line {row.line}", cell_text(row.at(names))
+        if name is None:
+            raise InputError(f"{where}: this case has no name. Give it one, or delete the row.")
+        if name in cases:
+            raise InputError(f"{where}: the name '{name}' is given twice. Rename one.")
+        cases[name] = {"name": name}
+        for index, column in columns.items():
+            cell = row.at(index)
+            if str(cell).startswith("#"):
+                raise InputError(f"{where}: {column.key} holds '{cell}'. Enter a value, or leave it blank.")
+            if not is_missing(cell):
+                cases[name][column.key] = column.value(cell, row.line, read)
+    return list(cases.values())
+
+
+def _split(cell: Cell) -> tuple[Cell, str]:
+    match = None if is_number(cell) else _WITH_UNIT.fullmatch(str(cell))
+    return (match[1], match[2]) if match else (cell, "")
+
+
+def _columns(path: Path, layout: Layout, names: int) -> dict[int, _Column]:
+    where = f"{path}, line {layout.header.line}"
+    columns: dict[int, _Column] = {}
+    for index, cell in enumerate(layout.header.cells):
+        if (header := cell_text(cell)) is None:
+            # The first may be the row numbers that pandas writes.
+            if index and any(row.at(index) != "" for row in layout.body):
+                raise InputError(f"{where}: column {index + 1} has no name. Head it with a dotted key.")
+        elif index != names and header.lower() not in _REMARKS:
+            column = _column(header, layout.unit_below(index), where)
+            if column.key in {"name", *(other.key for other in columns.values())}:
+                raise InputError(f"{where}: two columns are both '{column.key}'. Remove one.")
+            columns[index] = column
+    return columns
+
+
+def _column(header: str, below: str, where: str) -> _Column:
+    unit: Unit | str | None
+    stem, unit = split_header(header)
+    if unit is None and (match := _BRACKETED.fullmatch(header)):
+        stem, unit = match[1], match[2]
+    if below:
+        from_row = parse_unit(below, stem) or below
+        if unit not in (None, from_row):
+            raise InputError(f"{where}: '{header}' has '{below}' under it. Keep one unit.")
+        unit = from_row
+    return _Column(re.sub(r"\s+", "_", re.sub(r"\s*\.\s*", ".", stem)).lower(), unit)
