@@ -12,7 +12,16 @@ from rxpost.models.plots import BarPlot, LinePlot, Plot, Series
 from rxpost.models.result import Result
 from rxpost.models.spec import ModelSpec
 
-HEADLINE = ("mass_flow_kg_s", "dp_Pa", "T_out_K", "T_surface_max_K", "efficiency", "exergy_efficiency")
+HEADLINE = (
+    "length_m",
+    "mass_flow_kg_s",
+    "dp_Pa",
+    "T_out_K",
+    "T_surface_max_K",
+    "maldistribution",
+    "efficiency",
+    "exergy_efficiency",
+)
 _NESTED = ("dp_Pa", "T_surface_max_K", "efficiency")
 _MAX_CURVES = 12
 _MAX_BARS = 30
