@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rxpost.models.surface import Surface
+from rxpost.properties.surface import Surface
 
 SURFACE = Surface(absorptivity=0.95, emissivity=0.9, h_external=10, ambient_temperature=300)
 
