@@ -73,7 +73,7 @@ class FluxFile(Spec):
             )
         values = upright(grid) if self.position is None else _sam_map(grid, self.position)
         if (mean := self._mean(grid, area)) is None:
-            values = values * self._unit_factor(grid)
+            values = values * grid.scale("W/m^2", self.unit, "kW/m^2")[0]
         elif values.any():
             values = values * mean / values.mean()
         elif mean:
@@ -95,17 +95,6 @@ class FluxFile(Spec):
                 )
             return float(self.dni * self.field_area * table[self.position - 1, 2] / area)
         return self.mean if self.power is None else self.power / area
-
-    def _unit_factor(self, grid: Grid) -> float:
-        stated = grid.stated_unit("W/m^2")
-        if self.unit is None:
-            if stated is None:
-                raise InputError(f"{self.file}: the file states no unit. Add one, such as `unit: kW/m^2`.")
-            return stated.factor
-        factor = conversion(self.unit, "W/m^2")[0]
-        if stated is not None and not np.isclose(factor, stated.factor):
-            raise InputError(f"{self.file}: the file states a unit other than {self.unit}. Remove `unit`.")
-        return factor
 
 
 def _kind(value: Any) -> str:
@@ -142,6 +131,7 @@ def _average_rows(values: Array, edges: Array) -> Array:
 
 def upright(grid: Grid) -> Array:
     """Return a map's values with the top row first, where labels say which row that is."""
+    grid.check_no_bare_labels()
     for labels in (grid.rows, grid.columns):
         _check_even(grid.path, labels)
     title = " ".join(grid.title).lower()

@@ -9,13 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rxpost.errors import InputError
-from rxpost.inputs.tables_cells import Cell, Row, read_sheet
+from rxpost.inputs.tables_cells import Cell, Row, Sheet, read_sheet
 from rxpost.inputs.tables_headers import Unit, parse_unit
 from rxpost.inputs.tables_layout import is_comment, is_summary
 from rxpost.inputs.tables_numbers import NumberReader, is_missing, is_number
+from rxpost.inputs.units import conversion
 
 Array = NDArray[np.float64]
 _AXIS = re.compile(r"(?i)^(y|z|rows?|index)\b|height|vertical|position|\\")
+_NEAR = 0.7  # neighbouring cells of a map seldom differ by more than this share of the larger
+_LEAST_BARE_LABELS = 4  # three values are often even by chance
 _STATED_UNIT = re.compile(r"[\[(](?:units?:?\s*)?([^\])]+)[\])]|(?:\bin|\bunits?:?)\s+(\S+)")
 
 
@@ -40,25 +43,44 @@ class Grid:
             raise InputError(f"{self.path}: the title rows name different units. Keep one.")
         return next(iter(found), None)
 
+    def scale(self, si: str, given: str | None, example: str) -> tuple[float, float]:
+        """(factor, offset) to the `si` unit, from the user's `unit` key or the title; the two must agree."""
+        stated = self.stated_unit(si)
+        scales = [conversion(given, si)] if given else []
+        scales += [(stated.factor, stated.offset)] if stated else []
+        if not scales:
+            raise InputError(f"{self.path}: the file states no unit. Add one, such as `unit: {example}`.")
+        if not np.allclose(scales[0], scales[-1]):
+            raise InputError(f"{self.path}: the file states a unit other than {given}. Remove `unit`.")
+        return scales[0]
 
-def read_grid(path: Path | str, *, allow_missing: bool = False) -> Grid:
-    """Read a map, without its title rows, its row and column labels, and its totals.
+    def check_no_bare_labels(self) -> None:
+        """Refuse a first row or column that counts off evenly and is unlike its neighbour."""
+        for name, labels, values in (
+            ("row", self.columns, self.values),
+            ("column", self.rows, self.values.T),
+        ):
+            if labels is not None or len(values) < 2 or len(values[0]) < _LEAST_BARE_LABELS:
+                continue
+            edge, rest = values[0], values[1:]
+            if _one_way(edge) and _even(edge) and not _even(rest[0]) and not _continues(edge, rest):
+                raise InputError(
+                    f"{self.path}: the first {name} looks like coordinates rather than values. Delete it, "
+                    "or label both the rows and the columns and write 'y' in the corner."
+                )
 
-    With `allow_missing`, empty cells give NaN; otherwise they are refused.
-    """
+
+def read_grid(path: Path | str) -> Grid:
+    """Read a map, without its title rows, its row and column labels, and its totals."""
     sheet = read_sheet(Path(path))
-    rows = [row for row in sheet.rows if not is_comment(row) and not is_summary(row)]
-    counts = [sum(map(is_number, row.cells)) for row in rows]
-    if not any(counts):
-        raise InputError(f"{path}: no numbers found. A map is a block of numbers, a row a line.")
-    usual = max(Counter(n for n in counts if n).items(), key=lambda item: item[0] * item[1])[0]
-    data = [i for i, row in enumerate(rows) if _is_data(row, counts[i], usual)]
-    body = rows[data[0] : data[-1] + 1]
+    body = _body(sheet)
     above = [row for row in sheet.rows if row.line < body[0].line]
     title = [str(c) for row in above for c in row.cells if c != "" and not is_number(c)]
     read = NumberReader(sheet, body)
     first = min(next(i for i, cell in enumerate(row.cells) if cell != "") for row in body)
     width = max(len(row.cells) for row in body)
+    if above and _names_columns(above[-1], body[0], first, width):
+        width = max(width, len(above[-1].cells))  # a named column with no values is no trailing separator
     cells = [[row.at(i) for i in range(first, width)] for row in body]
     lines = [row.line for row in body]
 
@@ -66,7 +88,7 @@ def read_grid(path: Path | str, *, allow_missing: bool = False) -> Grid:
         if not found or not all(map(is_number, found)):
             return None
         values = np.array([read(cell, lines[0]) for cell in found])
-        return values if np.all(np.diff(values) > 0) or np.all(np.diff(values) < 0) else None
+        return values if np.isfinite(values).all() and _one_way(values) else None
 
     row_labels = column_labels = None
     corner, top, side = cells[0][0], labels(cells[0][1:]), labels([row[0] for row in cells[1:]])
@@ -75,6 +97,9 @@ def read_grid(path: Path | str, *, allow_missing: bool = False) -> Grid:
         title.append(str(corner))
         row_labels, column_labels = side, top
         cells, lines, first = [row[1:] for row in cells[1:]], lines[1:], first + 1
+    elif _AXIS.search(str(corner)) and side is not None:
+        _values(sheet.path, [cells[0][1:]], lines[:1], first + 1, read)  # names a damaged label
+        raise InputError(f"{path}, line {lines[0]}: the columns' labels are not in order. Correct them.")
     elif named_rows or _names_an_axis(above, first, width, labels([row[0] for row in cells])):
         row_labels = labels([row[0] for row in cells])
         cells, first = [row[1:] for row in cells], first + 1
@@ -85,19 +110,57 @@ def read_grid(path: Path | str, *, allow_missing: bool = False) -> Grid:
             f"{path}, line {lines[0]}: the first row and column look like coordinates, but the "
             "corner holds a number. Empty the corner cell if they are labels."
         )
-    values = np.empty((len(cells), width - first))
+    values = _values(sheet.path, cells, lines, first, read)
+    if (
+        not _AXIS.search(str(corner))
+        and _continues(column_labels, values)
+        and _continues(row_labels, values.T)
+    ):
+        raise InputError(
+            f"{path}, line {body[0].line}: the first cell holds no number, and the first row and column look "
+            "like the rest of the map. Enter the value or, if they are labels, a word such as 'y'."
+        )
+    return Grid(sheet.path, values, row_labels, column_labels, tuple(filter(None, title)))
+
+
+def _body(sheet: Sheet) -> list[Row]:
+    rows = [row for row in sheet.rows if not is_comment(row) and not is_summary(row)]
+    counts = [sum(map(is_number, row.cells)) for row in rows]
+    if not any(counts):
+        raise InputError(f"{sheet.path}: no numbers found. A map is a block of numbers, a row a line.")
+    usual = max(Counter(n for n in counts if n).items(), key=lambda item: item[0] * item[1])[0]
+    data = [i for i, row in enumerate(rows) if _is_data(row, counts[i], usual)]
+    return rows[data[0] : data[-1] + 1]
+
+
+def _values(path: Path, cells: list[list[Cell]], lines: list[int], first: int, read: NumberReader) -> Array:
+    values = np.empty((len(cells), len(cells[0])))
     for i, (row, line) in enumerate(zip(cells, lines, strict=True)):
         for j, cell in enumerate(row):
-            gap = allow_missing and is_missing(cell)
-            if gap or is_number(cell):
-                values[i, j] = read(cell, line)
-            if not gap and not (is_number(cell) and np.isfinite(values[i, j])):
+            values[i, j] = read(cell, line) if is_number(cell) else np.nan
+            if not np.isfinite(values[i, j]):
                 problem = f"holds '{cell}'" if cell != "" else "is empty"
                 raise InputError(
                     f"{path}, line {line}: column {first + j + 1} {problem}. Every row of this "
-                    f"map needs {width - first} finite numbers."
+                    f"map needs {len(row)} finite numbers."
                 )
-    return Grid(sheet.path, values, row_labels, column_labels, tuple(filter(None, title)))
+    return values
+
+
+def _continues(labels: Array | None, values: Array) -> bool:
+    """Whether labels could as well be the map's first row: they lie as near it as its rows do to another."""
+    if labels is None or _counts(labels):
+        return False
+    steps = np.concatenate([np.diff(values, axis=axis).ravel() for axis in (0, 1)])
+    gaps = np.abs(labels - values[0])
+    near = gaps <= 2 * np.abs(steps).max(initial=0.0)
+    return bool(np.all(near & (gaps < np.maximum(np.abs(labels), np.abs(values[0])) * _NEAR)))
+
+
+def _names_columns(header: Row, below: Row, first: int, width: int) -> bool:
+    """Whether the row just above the numbers has a name over each column, unlike a title with commas."""
+    names = [str(header.at(i)) for i in range(first + 1, max(width, len(header.cells)))]
+    return header.line + 1 == below.line and width > first + 1 and all(0 < len(n.split()) < 3 for n in names)
 
 
 def _is_data(row: Row, count: int, usual: int) -> bool:
@@ -114,6 +177,10 @@ def _names_an_axis(above: list[Row], first: int, width: int, side: Array | None)
         return False
     corner = str(above[-1].at(first))
     return corner == "" or bool(_AXIS.search(corner))
+
+
+def _one_way(values: Array) -> bool:
+    return bool(np.all(np.diff(values) > 0) or np.all(np.diff(values) < 0))
 
 
 def _even(values: Array | None) -> bool:

@@ -39,6 +39,10 @@ def test_solarpilot_export_is_read_top_first_in_its_own_unit(tmp_path):
     assert load(tmp_path, SOLARPILOT.format(2.5, 7.5)) == pytest.approx(expected[::-1])
 
 
+def test_a_map_with_an_even_edge_is_still_a_map(tmp_path):
+    assert load(tmp_path, "100,200,300,400\n150,320,380,450\n", unit="W/m2").shape == (2, 4)
+
+
 def test_sam_table_is_scaled_by_power_or_by_the_field(tmp_path):
     assert load(tmp_path, SAM, position=2, power="2 kW")[0] == pytest.approx([300, 600, 2100])
     (tmp_path / "eta.csv").write_text("\ufeff70,76,0.4\n180,11,0.5\n")
@@ -57,6 +61,8 @@ def test_sam_table_is_scaled_by_power_or_by_the_field(tmp_path):
         (SOLARPILOT.format(7.5, 2.5), {"unit": "W/m^2"}, "other than"),
         (SOLARPILOT.format(7.5, 2.5).replace(",-60", ","), {}, "map.csv"),
         (",95.8,103.7,112.3\n120.2,126.7,137.1,148.4\n220.5,326.1,437.9,248.2\n", {"mean": 1}, "map.csv"),
+        ("0,90,180,270\n610,640,700,620\n600,650,690,615\n", {"mean": 1}, "first row looks like"),
+        ("1,610,600\n2,640,650\n3,700,690\n4,620,615\n", {"mean": 1}, "first column looks like"),
         (SAM, {"power": 1}, "position"),
         (SAM, {"position": 3, "power": 1}, "1 to 2"),
         (SAM, {"position": 1}, "fractions"),

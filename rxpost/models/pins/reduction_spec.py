@@ -43,14 +43,8 @@ class TemperatureMap(Spec):
     def load(self) -> Array:
         """Return the map in K."""
         grid = read_grid(self.file)
-        stated = grid.stated_unit("K")
-        scales = [conversion(self.unit, "K")] if self.unit else []
-        scales += [(stated.factor, stated.offset)] if stated else []
-        if not scales:
-            raise InputError(f"{self.file}: the file states no unit. Add one, such as `unit: degC`.")
-        if not np.allclose(scales[0], scales[-1]):
-            raise InputError(f"{self.file}: the file states a unit other than {self.unit}. Remove `unit`.")
-        values = upright(grid) * scales[0][0] + scales[0][1]
+        factor, offset = grid.scale("K", self.unit, "degC")
+        values = upright(grid) * factor + offset
         for row, column in np.argwhere((values < _PLAUSIBLE[0]) | (values > _PLAUSIBLE[1]))[:1]:
             raise InputError(
                 f"{self.file}: row {row + 1}, column {column + 1} is {values[row, column]:g} K, which is "
