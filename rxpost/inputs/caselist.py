@@ -12,7 +12,7 @@ from rxpost.inputs.tables_layout import Layout, find_list
 from rxpost.inputs.tables_numbers import NumberReader, is_missing, is_number
 from rxpost.inputs.yamlfile import plain_value
 
-_REMARKS = frozenset({"note", "notes", "comment", "comments"})
+_REMARKS = frozenset({"note", "comment", "remark", "description"})
 _BRACKETED = re.compile(r"(.+?)\s*[(\[](.+)[)\]]")
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,]+(?:[eE][-+]?\d+)?)\s*((?:[^\W\d]|[°%]).*)")
 
@@ -57,7 +57,7 @@ def read_case_list(path: Path | str) -> list[dict[str, Any]]:
         cases[name] = {"name": name}
         for index, column in columns.items():
             cell = row.at(index)
-            if str(cell).startswith("#"):
+            if str(cell).startswith("#") or str(cell).lower() == "nan":  # a failed formula
                 raise InputError(f"{where}: {column.key} holds '{cell}'. Enter a value, or leave it blank.")
             if not is_missing(cell):
                 cases[name][column.key] = column.value(cell, row.line, read)
@@ -77,7 +77,7 @@ def _columns(path: Path, layout: Layout, names: int) -> dict[int, _Column]:
             # The first may be the row numbers that pandas writes.
             if index and any(row.at(index) != "" for row in layout.body):
                 raise InputError(f"{where}: column {index + 1} has no name. Head it with a dotted key.")
-        elif index != names and header.lower() not in _REMARKS:
+        elif index != names and header.lower().removesuffix("s") not in _REMARKS:
             column = _column(header, layout.unit_below(index), where)
             if column.key in {"name", *(other.key for other in columns.values())}:
                 raise InputError(f"{where}: two columns are both '{column.key}'. Remove one.")

@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-import re
+import math
 import warnings
 from typing import Any, Literal
 
 from pydantic import Field, model_validator
 
 from rxpost.inputs.spec import Spec
-from rxpost.inputs.units import Count, conversion
+from rxpost.inputs.units import Count, conversion, split_quantity
 
 
 def _split(value: float | str) -> tuple[float, str]:
-    match = re.fullmatch(r"\s*([+-]?[\d.]+(?:[eE][+-]?\d+)?)\s*(.*?)\s*", str(value))
-    if not match:
+    if not (parts := split_quantity(str(value))):
         raise ValueError(f"'{value}' is not a number. Give a range as [low, high]")
-    return float(match[1]), match[2]
+    return parts
 
 
 class Range(Spec):
-    """`[low, high]`, or `{low: …, high: …, scale: log}`. Two whole numbers without a unit draw whole numbers."""
+    """`[low, high]`, or `{low: …, high: …, scale: log}`. Bare whole numbers draw whole numbers."""
 
     low: int | float | str
     high: int | float | str
@@ -61,7 +60,9 @@ class Range(Spec):
         value = low * (high / low) ** share if self.scale == "log" else low + (high - low) * share
         if whole:
             return round(value)
-        return f"{value:.5g} {unit}" if unit else float(f"{value:.5g}")
+        # Few digits, but enough to resolve a hundredth of a narrow range.
+        digits = max(5, 3 + math.ceil(math.log10(max(abs(low), abs(high)) / (high - low))))
+        return f"{value:.{digits}g} {unit}" if unit else float(f"{value:.{digits}g}")
 
 
 class Sample(Spec):

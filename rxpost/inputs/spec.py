@@ -54,9 +54,7 @@ def _key(error: ErrorDetails, data: Any) -> str:
     """The dotted key as the user typed it; pydantic's location also holds the names of union members."""
     parts = []
     for index, part in enumerate(error["loc"]):
-        if isinstance(data, dict) and part in data:
-            data = data[part]
-        elif isinstance(data, list) and isinstance(part, int) and part < len(data):
+        if isinstance(data, dict | list) and part in (data if isinstance(data, dict) else range(len(data))):
             data = data[part]
         elif not (error["type"] == "missing" and index == len(error["loc"]) - 1):
             continue
@@ -87,7 +85,7 @@ SpecT = TypeVar("SpecT", bound=BaseModel)
 
 
 def validate(cls: type[SpecT], data: Any, source: Path | None = None, *, where: str = "") -> SpecT:
-    """Build `cls` from `data`, or raise InputError naming `source`, then `where` (a case, say), and the key."""
+    """Build `cls` from `data`, or raise InputError naming `source`, `where` (a case, say) and the key."""
     try:
         return cls.model_validate(data, context={"source": source})
     except ValidationError as failure:

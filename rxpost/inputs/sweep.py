@@ -24,7 +24,7 @@ _MAX_NAME = 100
 
 @dataclass(frozen=True)
 class Variant:
-    """One case: a name that is safe as a folder, its dotted overrides, and the whole file with them applied."""
+    """One case: a name that is safe as a folder, its dotted overrides, and the file with them applied."""
 
     name: str
     overrides: dict[str, Any]
@@ -76,8 +76,8 @@ class Limits(Spec):
 class Variations(Spec):
     """The keys that any study or model file may hold to make many cases."""
 
-    sweep: dict[str, Annotated[list[Any], Field(min_length=1)]] = {}
-    cases: dict[str, dict[str, Any]] = {}
+    sweep: dict[str, Annotated[list[Any], Field(min_length=1)]] = Field(default_factory=dict)
+    cases: dict[str, dict[str, Any]] = Field(default_factory=dict)
     sample: Sample | None = None
     limits: Limits = Limits()
 

@@ -39,13 +39,26 @@ def _encodings(data: bytes) -> tuple[str, ...]:
     return ("utf-8", "cp1252")
 
 
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Reading such a file as Windows-1252 would turn each `°C` into `Â°C`."""
+    text = data.decode(errors="replace")
+    damaged = text.count("\N{REPLACEMENT CHARACTER}")
+    return len(text) - len(text.encode("ascii", errors="ignore")) >= 2 * damaged
+
+
 def read_text(path: Path, max_bytes: int) -> str:
     """Decode UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark; lines end in LF."""
     data = read_bytes(path, max_bytes)
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and _is_mostly_utf8(data):
+                line = data.count(b"\n", 0, error.start) + 1
+                raise InputError(
+                    f"{path}, line {line}: a character is not UTF-8, unlike the rest of the file. "
+                    "Type it again, and save the file as UTF-8."
+                ) from error
             continue
         if "\0" not in text:
             return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")

@@ -15,6 +15,7 @@ from pydantic_core import core_schema
 _QUANTITY = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL)
 # Names with one-digit powers only: pint would otherwise evaluate any arithmetic.
 _UNIT = re.compile(r"(?:1(?=\s*/))?(?:[^\W\d]|[°%]|\^-?\d(?![\d^])|[ */()]){1,60}")
+_RAISED_DIGIT = re.compile(r"[0-9.][⁺⁻]?[⁰¹²³⁴-⁹]")
 _SPELLINGS = (("º", "°"), ("˚", "°"), ("−", "-"), ("**", "^"), ("·", " "), ("⋅", " "))
 
 
@@ -54,9 +55,11 @@ def conversion(typed: str, unit: str) -> tuple[float, float]:
     except Exception as error:  # pint's parser raises half a dozen unrelated types
         raise ValueError(f"'{typed}' is not a known unit. Use one such as {unit or '%'}") from error
     try:
-        zero = float(registry.Quantity(0.0, source).to(unit).magnitude)
-        step = registry.Quantity(1.0, source) - registry.Quantity(0.0, source)
-        return float(step.to(unit).magnitude), zero
+        target = registry.parse_units(_pint_spelling(unit) or unit)
+        # Steps are converted as differences, since either unit may be a scale with an offset.
+        step, whole = (registry.Quantity(1.0, one) - registry.Quantity(0.0, one) for one in (source, target))
+        zero = registry.Quantity(0.0, source).to(target)
+        return float(step.to(whole.units).magnitude), float(zero.magnitude)
     except pint.PintError as error:
         hint = " (write Celsius as degC or °C)" if unit == "K" else ""
         raise ValueError(
@@ -64,18 +67,28 @@ def conversion(typed: str, unit: str) -> tuple[float, float]:
         ) from error
 
 
+def split_quantity(text: str) -> tuple[float, str] | None:
+    """A typed quantity's number and unit; None if it does not start with a number."""
+    if _RAISED_DIGIT.search(text):  # `_plain` would turn 10⁶ into 106
+        raise ValueError(f"'{text}' has a superscript on a number. Write a power of ten as in 8.5e6")
+    if not (match := _QUANTITY.fullmatch(_plain(text))):
+        return None
+    if re.match(r"[,.']?\d", match[2]) and not match[2].startswith("1/"):
+        raise ValueError(f"'{text}' is ambiguous. Write a decimal point and no thousands separator")
+    return float(match[1]), match[2]
+
+
 def to_si(value: Any, unit: str) -> float:
     """A bare SI number, or a number with a unit, as a float in `unit`. Raises ValueError otherwise."""
     example = f"1.5 {unit}".strip()
-    match = _QUANTITY.fullmatch(_plain(value)) if isinstance(value, str) else None
-    if match:
-        if re.match(r"[,.']?\d", match[2]) and not match[2].startswith("1/"):
-            raise ValueError(f"'{value}' is ambiguous. Write a decimal point and no thousands separator")
-        scale, offset = conversion(match[2], unit) if match[2] else (1.0, 0.0)
+    if isinstance(value, str) and (parts := split_quantity(value)):
+        scale, offset = conversion(parts[1], unit) if parts[1] else (1.0, 0.0)
         # 15 digits, so that `0.1 cm` and `1 mm` are one number and name one case.
-        number = float(f"{float(match[1]) * scale + offset:.15g}")
+        number = float(f"{parts[0] * scale + offset:.15g}")
     elif isinstance(value, int | float) and not isinstance(value, bool):
         number = float(value) if abs(value) < 1e300 else math.inf
+    elif value is None:
+        raise ValueError(f"has no value. Write one such as {example}")
     else:
         raise ValueError(f"{value!r:.60} is not a quantity. Write a number, such as {example}")
     if not math.isfinite(number):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -50,7 +51,7 @@ class _Builder:
         if isinstance(node, yaml.SequenceNode):
             self.check_commas(node.value)
             return [self.build(item, depth + 1) for item in node.value]
-        return node.value if node.style else plain_value(node.value)
+        return node.value if getattr(node, "style", None) else plain_value(node.value)
 
     def mapping(self, node: yaml.MappingNode, depth: int) -> dict[str, Any]:
         self.check_commas([part for pair in node.value for part in pair])
@@ -69,24 +70,33 @@ class _Builder:
         return merged | own
 
     def check_commas(self, nodes: list[yaml.Node]) -> None:
-        """`[1,5 mm]` would silently read as 1 m and 5 mm."""
-        for left, right in zip(nodes, nodes[1:], strict=False):  # noqa: RUF007
-            touching = right.start_mark.index == left.end_mark.index + 1
-            if touching and all(isinstance(node, yaml.ScalarNode) for node in (left, right)):
-                text = f"{left.value},{right.value}"
-                if re.fullmatch(r"-?\d+,\d+\s*[^\d\s.eE].*", text):
-                    raise self.refuse(
-                        left, f"'{text}' is ambiguous. Write a decimal point, or a space after the comma."
-                    )
+        """`[1,5 mm]` would silently read as 1 m and 5 mm, and `[1,5, 2,25]` as four numbers."""
+        pairs = [
+            (left, f"{left.value},{right.value}", right.start_mark.index == left.end_mark.index + 1)
+            for left, right in pairwise(nodes)
+            if isinstance(left, yaml.ScalarNode) and isinstance(right, yaml.ScalarNode)
+        ]
+        spaced = not all(touching for _, _, touching in pairs)
+        for left, text, touching in pairs:
+            if touching and re.fullmatch(r"-?\d+,\d+(\s*[^\d\s.eE].*)" + "?" * spaced, text):
+                raise self.refuse(
+                    left, f"'{text}' is ambiguous. Write a decimal point, or a space after the comma."
+                )
 
 
 def _check_nesting(text: str, path: Path) -> None:
     """Runs on the event stream, because composing a deeply nested file overflows the stack."""
     depth = 0
-    for event in yaml.parse(text, Loader=_Loader):
-        depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
-        if depth > MAX_DEPTH:
-            raise InputError(f"{path}: is nested more than {MAX_DEPTH} levels deep. Check the brackets.")
+    too_deep = InputError(f"{path}: is nested more than {MAX_DEPTH} levels deep. Check the brackets.")
+    try:
+        for event in yaml.parse(text, Loader=_Loader):
+            depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
+            if depth > MAX_DEPTH:
+                raise too_deep
+    except yaml.MarkedYAMLError as error:
+        if "nesting depth" in str(error.problem):  # libyaml reads ahead, and may reach its own limit first
+            raise too_deep from error
+        raise
 
 
 def read_yaml(path: Path) -> dict[str, Any]:
@@ -100,7 +110,7 @@ def read_yaml(path: Path) -> dict[str, Any]:
         where = f", line {mark.line + 1}" if mark else ""
         problem = getattr(error, "problem", None) or getattr(error, "reason", "unreadable")
         raise InputError(
-            f"{path}{where}: is not valid YAML ({problem}). Indent with spaces, and check colons and brackets."
+            f"{path}{where}: is not valid YAML ({problem}). Indent with spaces; check colons and brackets."
         ) from error
     data = _Builder(path).build(node) if node else None
     if not isinstance(data, dict):

@@ -99,6 +99,7 @@ def test_a_model_file_takes_the_table_beside_it(tmp_path, read):
         (LIST.replace("mean", "base"), "line 4: the name 'base' is given twice"),
         (LIST.replace("mean", ""), "line 4: this case has no name"),
         (LIST.replace("0.5", "#N/A"), "line 3: geometry.diameter holds '#N/A'"),
+        (LIST.replace("0.5", "NaN"), "line 3: geometry.diameter holds 'NaN'"),
         (LIST.replace("0.5", "0,5"), "line 3: 4 values under 3"),
         (LIST.replace("operating.mass_flow", "geometry.diameter"), "two columns are both"),
         ('name,width\na,"1,500 mm"\n', "may mean 1500 or 1.500"),
