@@ -77,7 +77,7 @@ def _read(path: Path, prefix: str) -> Source:
         raise InputError(f"{path}: holds no summary.csv. Name a folder that `rxpost run` has finished.")
     table = read_table(path / "summary.csv" if path.is_dir() else path)
     names = pd.Series([prefix + locate(table, row).rpartition(", ")[2] for row in table.index])
-    if column := find_column(table, "case"):
+    if column := find_column(table, "case", "run", "name"):
         if (blank := table[column].isna()).any() and not blank.all():
             raise InputError(
                 f"{locate(table, table.index[blank][0])}: the case has no name. Name it on every row."

@@ -31,7 +31,8 @@ def calibrate(
     free: Annotated[_Text, typer.Option(help="Fit only these parameters, with commas.")] = None,
     rows: Annotated[_Text, typer.Option(help="Of a folder: cases, developed, channels or stations.")] = None,
     family: Annotated[
-        _Text, typer.Option(help="Of a table: duct (default), plate, tube, pins, fins.")
+        _Text,
+        typer.Option(help="Of a table: duct (default), plate, tube, pins, fins, junction, wind, shell."),
     ] = None,
     length_scale: Annotated[_Text, typer.Option(help="Of a table: the length in Re and Nu.")] = None,
     velocity_scale: Annotated[_Text, typer.Option(help="Of a table: the velocity in Re and f.")] = None,

@@ -30,7 +30,7 @@ class Correlation:
     inputs: tuple[str, ...]
     source: str
     families: tuple[str, ...]
-    """Geometry families it applies to: duct, plate, tube, pins, fins."""
+    """Geometry families it applies to: duct, plate, tube, pins, fins, junction, wind, shell, natural."""
     valid: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     constants: Mapping[str, float] = field(default_factory=dict)
     """The constants that a calibration may refit, with their present values."""

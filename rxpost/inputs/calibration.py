@@ -45,7 +45,7 @@ class CalibrationRequest(Spec):
     """Further result folders or tables to fit together with the study's own."""
     network: bool | None = None
     """Whether to fit a plate's header and junction coefficients too. By default, if the cases allow."""
-    family: Literal["duct", "plate", "tube", "pins", "fins"] | None = None
+    family: Literal["duct", "plate", "tube", "pins", "fins", "junction", "wind", "shell"] | None = None
     length_scale: Literal["hydraulic-diameter", "pin-diameter", "pin-gap-hydraulic-diameter"] | None = None
     velocity_scale: Literal["mean", "minimum-gap"] | None = None
     seed: int = Field(default=0, ge=0)

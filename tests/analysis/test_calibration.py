@@ -196,3 +196,10 @@ def test_stations_and_the_range_along_the_channel(tmp_path):
     assert by_station.fits["f_darcy"].excluded["c0, line 4"] == "f_darcy is not positive"
     by_station.save(tmp_path / "calibration.json")
     assert json.loads((tmp_path / "calibration.json").read_text())["format_version"] == 1
+
+
+@pytest.mark.parametrize("label", ["case", "Run", "name"])
+def test_stations_are_grouped_under_any_usual_label(fit, label):
+    Re = np.geomspace(4e3, 4e4, 12)
+    columns = {label: np.repeat([1, 2, 3, 4], 3), "Re": Re, "f_darcy": 0.3 * Re**-0.25}
+    assert set(fit(pd.DataFrame(columns), target="f_darcy").points.case) == {"1", "2", "3", "4"}

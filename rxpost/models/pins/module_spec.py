@@ -3,8 +3,10 @@
 import math
 from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
+from rxpost.correlations import resolve, usage
 from rxpost.inputs.spec import Spec
 from rxpost.inputs.units import Count, Fraction, Length, Positive, Pressure, Thickness
 from rxpost.models.pins.layout import Layout
@@ -44,6 +46,20 @@ class Headers(Spec):
     module_friction_multiplier: Positive = 1.0
     cell_friction_multiplier: Positive = 1.0
     junction_multiplier: Positive = 1.0
+
+    @model_validator(mode="after")
+    def _runs_pass_narrow_branches(self) -> Self:
+        """A cell header's openings have an area ratio of 0, where a power of it is 0 or infinite."""
+        for key in ("dividing_run", "combining_run") if self.momentum else ():
+            run = resolve(getattr(self, key), f"K_{key}", "junction")
+            with np.errstate(all="ignore"), usage.track(isolated=True):
+                loss = run.unchecked(flow_ratio=0.1, area_ratio=0.0)
+            if not 0 < abs(loss) < math.inf:
+                raise ValueError(
+                    f"{key}: {run.name} has no value at an area_ratio of 0, which the cell headers need. "
+                    "Calibrate it without area_ratio among the inputs"
+                )
+        return self
 
 
 class Limits(Spec):

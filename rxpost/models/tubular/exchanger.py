@@ -5,16 +5,16 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from rxpost.correlations.registry import get
+from rxpost.correlations import Correlation, resolve
 from rxpost.errors import InputError
 from rxpost.inputs.spec import Spec
 from rxpost.inputs.units import Power, Temperature, Velocity
 from rxpost.models.exergy import flow_exergy
 from rxpost.models.result import Result
-from rxpost.models.spec import ModelSpec
+from rxpost.models.spec import ModelSpec, correlation_choice
 from rxpost.models.tubular.blocks import Efficiency, Tube
 from rxpost.models.tubular.skin import Metal
-from rxpost.properties.fluid import FluidRangeError, get_fluid
+from rxpost.properties.fluid import FluidRangeError, State, get_fluid
 
 _Speed = Annotated[Velocity, Field(gt=0)]
 _APPROACH = 20.0  # K
@@ -31,6 +31,9 @@ class Exchanger(Spec):
     """Across the bundle. The source gives none."""
     shell_factor: Efficiency = 0.6
     """Bell's J for baffles, leakage and bypass."""
+    tube_nusselt: Annotated[str, correlation_choice("Nu", "tube")] = "skupinski"
+    shell_nusselt: Annotated[str, correlation_choice("Nu", "shell")] = "shell-side"
+    """Of the ideal bundle, on the tubes' outer diameter and `shell_velocity`."""
 
 
 class ExchangerSpec(ModelSpec, Exchanger):
@@ -54,6 +57,12 @@ def log_mean(first: float, second: float) -> float:
     return second * excess / math.log1p(excess) if excess else first
 
 
+def _film(nusselt: Correlation, stream: State, speed: float, size: float) -> float:
+    """h at the middle of a stream."""
+    Re, Pr = stream.rho[1] * speed * size / stream.mu[1], stream.Pr[1]
+    return float(nusselt(Re=Re, Pr=Pr, Pe=Re * Pr) * stream.k[1] / size)
+
+
 def size_exchanger(unit: Exchanger, duty: float, hot: float, cold: float, t_dead: float) -> dict[str, float]:
     """Size the unit for sodium that gives up `duty` (W) in cooling from `hot` to `cold` (K)."""
     salt_in = unit.salt_inlet_temperature or cold - _APPROACH
@@ -73,13 +82,8 @@ def size_exchanger(unit: Exchanger, duty: float, hot: float, cold: float, t_dead
     given, taken = (flow * (exergy[2] - exergy[0]) for flow, exergy in zip(flows, exergies, strict=True))
 
     outer, bore = unit.tube.outer_diameter, unit.tube.bore
-    h_tube, h_shell = (
-        get(name)(Re=stream.rho[1] * speed * size / stream.mu[1], Pr=stream.Pr[1]) * stream.k[1] / size
-        for name, stream, speed, size in (
-            ("skupinski", sodium, unit.sodium_velocity, bore),
-            ("shell-side", salt, unit.shell_velocity, outer),
-        )
-    )
+    h_tube = _film(resolve(unit.tube_nusselt, "Nu", "tube"), sodium, unit.sodium_velocity, bore)
+    h_shell = _film(resolve(unit.shell_nusselt, "Nu", "shell"), salt, unit.shell_velocity, outer)
     wall = outer * math.log(outer / bore) / (2 * Metal(unit.tube).conductivity(sodium.T[1]))
     overall = 1 / (outer / (bore * h_tube) + 1 / (unit.shell_factor * h_shell) + wall)
     difference = log_mean(hot - salt_out, cold - salt_in)
