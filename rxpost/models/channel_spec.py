@@ -6,35 +6,20 @@ from pydantic import Field, model_validator
 
 from rxpost.correlations import Correlation, resolve
 from rxpost.geometry import Duct, Plate, Tube
-from rxpost.inputs.spec import Spec
-from rxpost.inputs.units import Count, HeatFlux, MassFlow, Positive, Power, Pressure, Temperature
+from rxpost.inputs.operating import OperatingPoint
+from rxpost.inputs.units import Count, HeatFlux
 from rxpost.models.spec import FluidName, ModelSpec, correlation_choice
 from rxpost.properties.surface import Surface
 
 _FAMILIES = ("duct", "plate", "tube")
 
 
-class Operating(Spec):
-    """The inlet state, the flow of all channels together, and the flux on the heated walls."""
+class Operating(OperatingPoint):
+    """An operating point with a uniform flux on the heated walls."""
 
-    pressure: Pressure
-    inlet_temperature: Temperature
-    mass_flow: MassFlow | None = None
-    reynolds: Positive | None = None
-    """Instead of `mass_flow`: a channel's Re at the inlet."""
     heat_flux: HeatFlux | None = None
-    heat: Power | None = None
-    """The total, spread evenly; it takes the place of `heat_flux`."""
     heated_walls: Annotated[tuple[Literal["top", "bottom", "sides"], ...], Field(min_length=1)] | None = None
     """By default all of them."""
-
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
-        if (self.mass_flow is None) == (self.reynolds is None):
-            raise ValueError("give mass_flow, or else reynolds, but not both")
-        if self.heat_flux is None and self.heat is None:
-            raise ValueError("heat_flux is missing. Add it, or the total `heat`")
-        return self
 
 
 class ChannelSpec(ModelSpec):

@@ -65,4 +65,4 @@ class Cells:
         return values
 
     def _offset(self, first: Index) -> Array:
-        return first * (_BAND_SPACING / self._count)
+        return np.asarray(first * (_BAND_SPACING / self._count))

@@ -52,7 +52,7 @@ class Surface(Spec):
     def loss_slope(self, T: ArrayLike, h_external: ArrayLike | None = None) -> Array:
         """Return d(emitted + convected)/dT, in W/(m² K)."""
         T = np.asarray(T, dtype=float)
-        return 4 * self.emissivity * STEFAN_BOLTZMANN * T * T * T + self._h(h_external)
+        return np.asarray(4 * self.emissivity * STEFAN_BOLTZMANN * T * T * T + self._h(h_external))
 
     def balance(self, flux: ArrayLike, T: ArrayLike, h_external: ArrayLike | None = None) -> Balance:
         """Split the incident `flux` on a surface at temperature `T`."""
