@@ -98,6 +98,12 @@ def digest(data: Any) -> str:
     return hashlib.sha256(json.dumps(jsonable(data), sort_keys=True).encode()).hexdigest()[:16]
 
 
+def file_digest(path: Path) -> str:
+    """A short fingerprint of a file's content."""
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()[:16]
+
+
 def cache_dir() -> Path:
     """Where property tables are kept between runs: RXPOST_CACHE, or the user's cache folder."""
     from platformdirs import user_cache_path

@@ -33,7 +33,7 @@ class SolvedCase:
     def __init__(self, job: Job, folder: Path) -> None:
         self.job, self.folder = job, folder
         self.table = Isobar.load(folder / PROPERTY_TABLE)
-        self.copies = job.case.body().copies
+        self.copies = job.case.copies()
         self.meshes: dict[str, PolyMesh] = {
             region: read_mesh(folder / "constant" / sub / "polyMesh") for region, sub in regions(job).items()
         }

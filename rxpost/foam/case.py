@@ -41,7 +41,7 @@ def incident_flux(job: Job, mesh: PolyMesh) -> Array:
     """The flux, W/m², on each face of the lit patch."""
     case = job.case
     lit = mesh.patches[lit_patch(job)]
-    areas = mesh.areas(lit) * case.body().copies
+    areas = mesh.areas(lit) * case.copies()
     boxes = mesh.face_low[lit, :2], mesh.face_high[lit, :2]
     flux = flux_on_faces(
         case.operating.heat_flux or 1.0, *boxes, float(areas.sum()), strip=case.geometry.is_strip
@@ -64,7 +64,7 @@ def _link_mesh(source: Path, target: Path) -> None:
 def _inflow(job: Job, table: Isobar, mesh: PolyMesh) -> dict[str, float]:
     """The inlet state. The eddies' length is 7 % of the passage, as in developed pipe flow."""
     case, inlet = job.case, job.case.operating.inlet_temperature
-    mass_flow, density = job.mass_flow / case.body().copies, float(table.at("rho", inlet))
+    mass_flow, density = job.mass_flow / case.copies(), float(table.at("rho", inlet))
     speed = mass_flow / (density * float(mesh.areas(mesh.patches["inlet"]).sum()))
     k = 1.5 * (case.physics.inlet_intensity * speed) ** 2
     epsilon = 0.09**0.75 * k**1.5 / (0.07 * case.geometry.passage().length_scale)

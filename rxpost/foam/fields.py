@@ -42,6 +42,8 @@ def read_field(path: Path, mesh: PolyMesh) -> Field:
             faces[patch] = 0.0
         elif "value" in condition and count and mesh.patch_types[name] != "empty":
             faces[patch] = _spread(condition["value"], count, shape)
+        elif "gradient" in condition and count and not shape:  # fixedGradient stores no value
+            faces[patch] += _spread(condition["gradient"], count, shape) * mesh.wall_distances(patch)
     return Field(cells, faces)
 
 

@@ -8,6 +8,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -26,6 +27,13 @@ _REMEDY = (
     "etc/bashrc, or name that script in RXPOST_OPENFOAM_SCRIPT."
 )
 _PROBE = "rhoSimpleFoam"
+
+
+def apply_settings(config: Mapping[str, object]) -> None:
+    """Take the site's settings from a profile. The environment, where it is set, has the last word."""
+    for key, variable in SETTINGS.items():
+        if config.get(key):
+            os.environ.setdefault(variable, str(config[key]))
 
 
 @dataclass(frozen=True)
@@ -66,7 +74,7 @@ class OpenFoam:
         text = done.stdout + done.stderr
         if "openfoam.org" in text.lower():
             raise InputError(f"This OpenFOAM is from openfoam.org, whose case files differ. {_REMEDY}")
-        found = re.search(r"Using: OpenFOAM-\S+ \((\d{4})\)", text)
+        found = re.search(r"Using: OpenFOAM-\S* \((\d{4})\)", text)
         if done.returncode or not found:
             raise InputError(f"OpenFOAM does not start: {' '.join(text.split())[:200]}. {_REMEDY}")
         return found[1]

@@ -42,13 +42,20 @@ def judge(log: str) -> None:
         raise CaseError(f"checkMesh refused the mesh: {' '.join(faults)} Use less extreme proportions.")
 
 
+def write_utility_controls(folder: Path, region: str = "") -> None:
+    """Write the system/ that OpenFOAM's utilities insist on."""
+    for name in ("controlDict", "fvSchemes", "fvSolution"):
+        render("meshing", folder / "system" / region / name)
+
+
 def convert(msh: Path, folder: Path) -> None:
     """Make `folder`/constant/polyMesh from a gmsh file, and put it through the checkMesh gate."""
-    for name in ("controlDict", "fvSchemes", "fvSolution"):
-        render("meshing", folder / "system" / name)
+    write_utility_controls(folder)
     msh.replace(folder / "mesh.msh")
     run(folder, "gmshToFoam", "<case>/mesh.msh")
     retype(folder / "constant" / "polyMesh" / "boundary")
+    if "defaultFaces" in (folder / "constant" / "polyMesh" / "boundary").read_text():
+        raise CaseError("Part of the mesh's boundary has no name. Put every boundary in a Physical Surface.")
     run(folder, "renumberMesh", "-overwrite")
     (folder / "log.checkMesh").unlink(missing_ok=True)
     run(folder, "checkMesh")

@@ -23,10 +23,10 @@ class Interrupted(Exception):
     """A program was stopped from outside, which says nothing about the case."""
 
 
-def die_with_parent() -> None:
-    """Have Linux terminate this process when its parent goes, even by SIGKILL."""
+def die_with_parent(by: signal.Signals = signal.SIGTERM) -> None:
+    """Have Linux stop this process when its parent goes, even by SIGKILL."""
     if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, by)
 
 
 @contextmanager
@@ -77,6 +77,7 @@ def run(case: Path, program: str, *arguments: str, ranks: int = 1) -> None:
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=subprocess.STDOUT,
+                close_fds=False,  # the case's lock then lasts as long as its solver
                 preexec_fn=die_with_parent,
             )
         except OSError as error:

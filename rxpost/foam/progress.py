@@ -26,6 +26,7 @@ class Progress:
     outcome: Outcome | None = None
     stop_key: str = ""  # the stopping rule that gave the outcome
     message: str = ""
+    openfoam: str = ""  # the release that solved it
 
     @property
     def iteration(self) -> int:

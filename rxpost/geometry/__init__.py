@@ -10,8 +10,9 @@ from rxpost.geometry.fins import Fins
 from rxpost.geometry.pins import Pins
 from rxpost.geometry.plate import Plate
 from rxpost.geometry.tube import Tube
+from rxpost.geometry.user_mesh import UserMesh
 
-Geometry = Annotated[Duct | Plate | Tube | Pins | Fins, Field(discriminator="kind")]
+Geometry = Annotated[Duct | Plate | Tube | Pins | Fins | UserMesh, Field(discriminator="kind")]
 """The `geometry` block. A new family is registered by adding its class here."""
 
-__all__ = ["Duct", "Family", "Fins", "Geometry", "Passage", "Pins", "Plate", "Tube"]
+__all__ = ["Duct", "Family", "Fins", "Geometry", "Passage", "Pins", "Plate", "Tube", "UserMesh"]

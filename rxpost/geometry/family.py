@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
 from typing import ClassVar
 
 from rxpost.geometry.body import Body, Meshing
+from rxpost.geometry.grading import Level
 from rxpost.inputs.spec import Spec
 
 
@@ -53,6 +57,28 @@ class Family(Spec):
     def body(self, meshing: Meshing) -> Body:
         """The blocks to mesh."""
         raise NotImplementedError
+
+    def cell_count(self, meshing: Meshing, level: Level) -> int:
+        """The cells of the mesh, without making it."""
+        return _size(self, meshing, level)[0]
+
+    def meshed_copies(self, meshing: Meshing) -> float:
+        """The whole part ÷ what is meshed."""
+        return _size(self, meshing, "coarse")[1]
+
+    def write_meshes(
+        self, meshing: Meshing, level: Level, heated: Collection[str], folder: Path
+    ) -> dict[str, Path]:
+        """Write a gmsh file for each region into `folder`."""
+        from rxpost.geometry.mesher import write_meshes
+
+        return write_meshes(self.body(meshing), level, heated, folder)
+
+
+@lru_cache(maxsize=256)  # a sweep asks about one geometry many times
+def _size(family: Family, meshing: Meshing, level: Level) -> tuple[int, float]:
+    body = family.body(meshing)
+    return body.cell_count(level), body.copies
 
 
 def hydraulic_diameter(width: float, depth: float) -> float:

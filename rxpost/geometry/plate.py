@@ -14,6 +14,8 @@ from rxpost.geometry.grading import Cells, cells_for
 from rxpost.inputs.spec import Spec
 from rxpost.inputs.units import Count, Length
 
+_MAX_LINKS = 5000
+
 
 class CrossLinks(Spec):
     """`count` evenly spaced gaps in every rib, each `width` long in the flow direction."""
@@ -57,6 +59,8 @@ class Plate(Family):
                 f"cross_links: {links.count} links of {mm(links.width)} do not fit in channel_length "
                 f"({mm(self.channel_length)}). Use fewer or narrower links"
             )
+        if links and links.count * self.channels > _MAX_LINKS:
+            raise ValueError(f"cross_links: more than {_MAX_LINKS} in all cannot be meshed. Use fewer")
         return self
 
     @property

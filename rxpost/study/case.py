@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
-from rxpost.geometry import Geometry, Tube
-from rxpost.geometry.body import Body, Meshing, Shell
+from rxpost.geometry import Geometry, Tube, UserMesh
+from rxpost.geometry.body import Meshing, Shell
 from rxpost.geometry.grading import Level
 from rxpost.inputs.spec import Spec
 from rxpost.inputs.units import (
@@ -96,6 +96,10 @@ class Mesh(Spec):
     """The refinement level, and the thickness of the wall cells at the coarse level."""
 
     level: Level = "coarse"
+    levels: Annotated[tuple[Level, ...], Field(min_length=1)] | None = None
+    """Solve each case on all of these, and estimate the mesh error."""
+    tolerance: Annotated[Fraction, Field(gt=0)] = 0.02
+    """The mesh error for which a mesh study names the cheapest level."""
     wall_spacing: Length | None = None
     symmetry: bool = True
 
@@ -144,6 +148,8 @@ class Case(Spec):
                 f"physics.gravity: the {geometry.kind} mesh is a slice, which gravity may not cross. "
                 "Point it along x, or leave it out"
             )
+        if isinstance(geometry, UserMesh):
+            self._suits(geometry)
         if self.needs_true_temperature and physics.property_fit == "enthalpy":
             raise ValueError(
                 "physics.property_fit: a solid and surface losses need `temperature`. Remove the key"
@@ -155,6 +161,18 @@ class Case(Spec):
                 "mesh.wall_spacing: is over a quarter of the passage. Give it a unit, such as 5 um"
             )
         return self
+
+    def _suits(self, mesh: UserMesh) -> None:
+        if self.mesh.levels or self.mesh.wall_spacing or self.mesh.level != "coarse":
+            raise ValueError("mesh: your own mesh is used as it is. Sweep geometry.file to compare meshes")
+        if len(self.physics.heated_walls) < 3:
+            raise ValueError("physics.heated_walls: name your mesh's patches in geometry.heated instead")
+        directed = any(self.physics.gravity) or not isinstance(self.operating.heat_flux or 1.0, float)
+        if directed and mesh.flow_direction != "x":
+            raise ValueError(
+                "geometry.flow_direction: gravity and flux patterns need a mesh whose flow runs along x. "
+                "Turn the mesh"
+            )
 
     @property
     def needs_true_temperature(self) -> bool:
@@ -185,6 +203,10 @@ class Case(Spec):
             shell=shell,
         )
 
-    def body(self) -> Body:
-        """The blocks to mesh."""
-        return self.geometry.body(self.meshing())
+    def cell_count(self) -> int:
+        """The cells of the mesh, without making it."""
+        return self.geometry.cell_count(self.meshing(), self.mesh.level)
+
+    def copies(self) -> float:
+        """The whole part ÷ what is meshed."""
+        return self.geometry.meshed_copies(self.meshing())

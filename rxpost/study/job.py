@@ -11,9 +11,9 @@ import numpy as np
 from numpy.polynomial import polynomial
 
 from rxpost.errors import InputError
-from rxpost.files import digest
+from rxpost.files import digest, file_digest, jsonable, read_json
 from rxpost.inputs.fluxmap import FluxFile
-from rxpost.inputs.spec import Spec
+from rxpost.inputs.spec import Spec, validate
 from rxpost.properties.alloys import get_alloy
 from rxpost.properties.fit import FluidFit, Form, fit_fluid, fit_polynomial, fit_range
 from rxpost.properties.isobar import Isobar, isobar
@@ -48,6 +48,11 @@ class Job(Spec):
     mesh_key: str
     key: str
 
+    @classmethod
+    def load(cls, path: Path) -> Job:
+        """A job that was stored as JSON."""
+        return validate(cls, read_json(path), path)
+
     @property
     def stop_key(self) -> str:
         """Identifies the solution together with the rule that ended its iterations."""
@@ -58,12 +63,17 @@ class Job(Spec):
         """Identifies the tables made from that solution."""
         return digest([self.stop_key, self.case.post.model_dump(), TABLE_REVISION])
 
+    def inputs(self) -> dict[str, Any]:
+        """The resolved inputs in SI, fit to publish: a file is given by its name and a digest of its content."""
+        inputs: dict[str, Any] = jsonable(_by_content(self.case.model_dump(), named=True))
+        return inputs
+
 
 def _lit_area(case: Case) -> float:
     """The area under the flux, m²; for a cover, roughly."""
     if case.solid is None:
         return case.wetted_area
-    body = case.body()
+    body = case.geometry.body(case.meshing())
     quads = np.array([block.corners for block in body.blocks if block.material != "port"])
     (ax, ay), (bx, by) = (quads[:, 2] - quads[:, 0]).T, (quads[:, 3] - quads[:, 1]).T
     return float(np.abs(ax * by - ay * bx).sum() / 2 * body.copies)
@@ -140,11 +150,13 @@ def _metal(material: str, inlet: float, hottest: float) -> MetalFit:
     return MetalFit(coefficients=coefficients, t_min=alloy.t_min, t_max=alloy.t_max, error=error)
 
 
-def _by_content(value: Any) -> Any:
+def _by_content(value: Any, *, named: bool = False) -> Any:
     """Files enter a key by what they hold, not by where they are."""
     if isinstance(value, dict):
-        return {key: _by_content(item) for key, item in value.items() if item is not None}
-    return digest(value.read_bytes().hex()) if isinstance(value, Path) else value
+        return {key: _by_content(item, named=named) for key, item in value.items() if item is not None}
+    if isinstance(value, Path):
+        return f"{value.name} ({file_digest(value)})" if named else file_digest(value)
+    return value
 
 
 def resolve(name: str, case: Case) -> Job:
@@ -172,7 +184,7 @@ def resolve(name: str, case: Case) -> Job:
         expected_wall=wall,
         fit=_fit(case, table, outlet, wall),
         metal=_metal(case.solid.material, operating.inlet_temperature, wall) if case.solid else None,
-        cells=case.body().cell_count(case.mesh.level),
+        cells=case.cell_count(),
         mesh_key=mesh_key,
         key=digest(
             [mesh_key, problem, alloy and [alloy.temperatures, alloy.conductivities], SOLUTION_REVISION]

@@ -6,19 +6,21 @@ from functools import cached_property
 from pathlib import Path
 
 from rxpost.errors import CaseError
+from rxpost.extract.flags import status
 from rxpost.extract.solved import SolvedCase
 from rxpost.extract.tables import Tables, average
-from rxpost.extract.verdict import MAX_ENERGY_ERROR, MAX_MASS_ERROR, case_flags, status
+from rxpost.extract.verdict import MAX_ENERGY_ERROR, MAX_MASS_ERROR, case_flags
 from rxpost.files import write_columns, write_json, write_text
 from rxpost.foam.case import write_case
 from rxpost.foam.checkpoints import is_complete
 from rxpost.foam.convergence import movement, oscillates
+from rxpost.foam.install import find_openfoam
 from rxpost.foam.numerics import ATTEMPTS
 from rxpost.foam.progress import Outcome, Progress
 from rxpost.foam.rounds import Rounds
 from rxpost.properties.isobar import isobar
 from rxpost.study.job import Job
-from rxpost.workflow.layout import MESH_FAULT, RESULT
+from rxpost.study.layout import CHANNELS, LOCAL, MESH_FAULT, RESULT, SOLVED_JOB
 
 _SNAPSHOTS = 8  # checkpoints in the mean of a case that has no steady state
 
@@ -56,6 +58,8 @@ class CaseRun:
         progress, solver, rounds = self.progress, self.job.case.solver, self.rounds
         rounds.resume(progress.ranks)
         if not progress.checkpoints:
+            progress.openfoam = find_openfoam().version()
+            progress.save(self.folder)
             write_case(self.job, rounds.table, self.mesh_folder, self.folder, ATTEMPTS[progress.attempt])
         while True:
             if progress.iteration > ATTEMPTS[progress.attempt].isothermal_start + rounds.window():
@@ -110,13 +114,13 @@ class CaseRun:
             self._solve()
         flags, summary = ["failed"], {}
         if progress.outcome == "failed":
-            for name in ("local.csv", "channels.csv"):
+            for name in (LOCAL, CHANNELS):
                 (self.folder / name).unlink(missing_ok=True)
         else:
             tables = self.tables()
             flags, summary = case_flags(job, progress, tables.summary), tables.summary
-            write_columns(self.folder / "local.csv", tables.local)
-            write_columns(self.folder / "channels.csv", tables.channels)
+            write_columns(self.folder / LOCAL, tables.local)
+            write_columns(self.folder / CHANNELS, tables.channels)
             if job.fit.form == "enthalpy":
                 self.solved.write_true_temperature(progress.iteration)
         record = {
@@ -124,8 +128,9 @@ class CaseRun:
             "flags": flags,
             "iterations": progress.iteration,
             "cpu_s": round(progress.cpu_s, 2),
+            "openfoam": progress.openfoam,
         }
-        write_text(self.folder / "rxpost" / "job.json", job.model_dump_json(indent=1))
+        write_text(self.folder / SOLVED_JOB, job.model_dump_json(indent=1))
         write_json(
             self.folder / RESULT,
             {"key": job.table_key, **record, "message": progress.message, "summary": summary},

@@ -1,0 +1,35 @@
+"""The flags that say how far to trust a case's numbers, and the status that they give."""
+
+FLAGS = {
+    "failed": "The case could not be meshed or solved; see its message.",
+    "unfinished": "The run was stopped before this case ended. Run the same command again.",
+    "iteration-limit": "Still moving at solver.max_iterations. Raise it and run again.",
+    "energy-imbalance": "The energy balance misses by more than 0.5 %.",
+    "mass-imbalance": "The mass balance misses by more than 0.1 %.",
+    "clipped": "Cells were held at the end of the property fit; the peak temperature is no result.",
+    "unsteady": "The spread of an averaged case exceeds 0.5 %.",
+    "averaged": "No steady solution was found. Values are means over iterations; see the spread_ columns.",
+    "retried": "It diverged at first, and was solved with safer numerics.",
+    "extrapolated-fluid": "A wall is hotter than the property fit's range, or than CoolProp's (2,000 K).",
+    "extrapolated-solid": "The metal is outside the table of its conductivity.",
+    "property-fit": "The fluid's fit is off by more than 1 %.",
+    "compressible": "Δp exceeds 2 % of the pressure, and density ignores pressure.",
+    "undamped-k-epsilon": "Standard k-ε on a resolved wall gives about twice a smooth tube's f and Nu.",
+    "yplus": "The mean y+ exceeds 2. Lower mesh.wall_spacing.",
+    "reversed-flow": "A channel flows backwards.",
+    "inlet-conduction": "Over 0.5 % of the heat is conducted out through the inlet.",
+    "reference-unconverged": "The reference case of its PEC is not converged.",
+    "no-reference": "The reference of the PEC has no case at this operating point.",
+    "balances-only": "rxpost did not run this case, and checks its balances alone. See that it had settled.",
+    "wall-function": "The mean y+ exceeds 2, so the results rest on the case's wall functions.",
+    "partial-mesh": "The mesh is a slice, and area, heat and flow are the slice's. Give --copies.",
+}
+"""Every flag and its meaning. Those up to `unsteady` also keep a case from being `converged`."""
+_DISQUALIFYING = frozenset(list(FLAGS)[: list(FLAGS).index("unsteady") + 1])
+
+
+def status(flags: list[str]) -> str:
+    """`converged`, `unconverged` or `failed`."""
+    if "failed" in flags:
+        return "failed"
+    return "unconverged" if _DISQUALIFYING.intersection(flags) else "converged"

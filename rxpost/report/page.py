@@ -1,0 +1,170 @@
+"""report.html: one page that holds its own figures, and so opens offline."""
+
+from __future__ import annotations
+
+import base64
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+
+from rxpost.extract.flags import FLAGS
+from rxpost.files import shipped, write_bytes, write_text
+from rxpost.foam.process import die_with_parent
+from rxpost.report import study_plots
+from rxpost.report.draw import render
+from rxpost.report.results import Results
+from rxpost.report.terminal import cell_text
+from rxpost.study import layout
+from rxpost.study.outputs import Outputs
+
+PICTURES = 4
+_VIEWS = {"mesh": "The fluid's mesh", "wall": "Temperature of the heated surface", "velocity": "Speed at mid-depth"}
+_HEADINGS = {
+    "dp_Pa": "Δp, Pa",
+    "T_out_K": "T out, K",
+    "T_wall_mean_K": "T wall, K",
+    "T_surface_max_K": "T peak, K",
+    "h_W_m2K": "h, W/(m² K)",
+    "Re": "Re",
+    "Nu": "Nu",
+    "f_darcy": "f (Darcy)",
+    "PEC": "PEC",
+    "maldistribution": "maldistribution",
+    "efficiency": "efficiency",
+    "yplus_mean": "y+",
+    "energy_error": "energy error",
+    "cells": "cells",
+    "iterations": "iterations",
+    "cpu_s": "CPU, s",
+}
+
+
+@dataclass
+class Section:
+    """A heading, and whatever there is to show under it."""
+
+    title: str
+    text: list[str] = field(default_factory=list)
+    table: pd.DataFrame | None = None
+    figures: list[tuple[str, str]] = field(default_factory=list)  # description and data URL
+
+
+class _Page:
+    def __init__(self, folder: Path) -> None:
+        self.results, self.outputs = Results.load(folder), Outputs(folder, "report")
+        self.notes: list[str] = []
+
+    def embed(self, name: str, data: bytes) -> str:
+        """Save a figure, and return it as a URL."""
+        self.outputs.write(f"{layout.FIGURES}/{name}", partial(write_bytes, data=data))
+        return f"data:image/{'svg+xml' if name.endswith('.svg') else 'png'};base64,{base64.b64encode(data).decode()}"
+
+    def plots(self, title: str, plots: study_plots.Plots, *text: str, table: pd.DataFrame | None = None) -> Section:
+        figures = [(plot.title, self.embed(f"{name}.svg", render(plot, "svg"))) for name, plot in plots.items()]
+        return Section(title, list(text) * bool(figures), table, figures)
+
+    def cases(self) -> Section:
+        summary, varied = self.results.summary, self.results.varied
+        rank = summary["status"].map({"failed": 0, "unconverged": 1}).fillna(2) + (summary["flags"] == "")
+        rows = summary.loc[rank.sort_values(kind="stable").index]
+        names = {key: f"{key}, {self.results.unit(key)}".strip(", ") for key in varied} | _HEADINGS
+        table = rows.reindex(columns=["case", "status", "flags", *names]).dropna(axis=1, how="all")
+        raised = set(" ".join(summary["flags"]).split())
+        text = [f"{flag}: {meaning}" for flag, meaning in FLAGS.items() if flag in raised]
+        text += [f"{row['case']}: {row['message']}" for _, row in rows.iterrows() if row.get("message")]
+        return Section("Cases", text, table.rename(columns=names))
+
+    def pictures(self, count: int) -> Section:
+        """Of the first case on each geometry and mesh, as far as `count` goes; if asked for, of others too."""
+        solved, cases = self.results.solved, self.results.provenance.get("cases", {})
+        solved = solved[[(self._case(name) / "case.foam").exists() for name in solved["case"]]]
+        repeated = pd.Series([cases.get(name, {}).get("mesh_key") for name in solved["case"]]).duplicated()
+        chosen = solved.iloc[repeated.argsort(kind="stable")].head(count or 0)
+        section = Section("Mesh and fields")
+        if chosen.empty:
+            return section
+        with tempfile.TemporaryDirectory(prefix="rxpost-") as scratch:
+            command = [sys.executable, "-P", "-m", "rxpost.report.pictures", scratch]
+            command += [str(self._case(name).resolve()) for name in chosen["case"]]
+            drawn = subprocess.run(command, capture_output=True, preexec_fn=die_with_parent, check=False)
+            for path in sorted(Path(scratch).glob("*.vtu")):
+                self.outputs.write(f"{layout.FIELDS}/{path.name}", partial(shutil.move, path))
+            for row in chosen.itertuples() if drawn.returncode == 0 else ():
+                for view, title in _VIEWS.items():
+                    name = f"{row.case}-{view}.png"
+                    section.figures.append((f"{title}: {row.label}", self.embed(name, Path(scratch, name).read_bytes())))
+        if drawn.returncode:
+            why = ["", *drawn.stderr.decode(errors="replace").strip().splitlines()][-1][:200]
+            self.notes.append(f"3-D rendering is unavailable; on Debian it needs libosmesa6. {why}")
+        section.text = self.notes + ["For more cases, use rxpost report --pictures N."] * (len(chosen) < len(solved))
+        return section
+
+    def geometries(self) -> int:
+        return len({case.get("mesh_key") for case in self.results.provenance.get("cases", {}).values()})
+
+    def _case(self, name: str) -> Path:
+        return self.results.folder / layout.CASE.format(case=name)
+
+    def calibration(self) -> Section:
+        folder = self.results.folder
+        if not (folder / layout.CALIBRATION).exists():
+            fault = folder / layout.CALIBRATION_FAULT
+            return Section("Calibration", [fault.read_text()] if fault.exists() else [])
+        from rxpost.correlations.calibrated import load_calibration
+        from rxpost.report.calibration import calibration_plots
+        from rxpost.report.calibration_text import describe
+
+        fitted = load_calibration(folder / layout.CALIBRATION)
+        text = [line.strip() for line in describe(fitted) if isinstance(line, str) and not line.startswith("Tried")]
+        plots: study_plots.Plots = dict(calibration_plots(fitted))
+        return self.plots("Calibration", plots, *text, *fitted.warnings, table=self.results.table(layout.PREDICTION))
+
+    def sections(self, pictures: int | None) -> list[Section]:
+        results = self.results
+        some = [f"At most {study_plots.MAX_CURVES} cases are drawn."] * (len(results.solved) > study_plots.MAX_CURVES)
+        return [
+            self.cases(),
+            self.pictures(min(PICTURES, self.geometries()) if pictures is None else pictures),
+            self.plots("Along the channels", study_plots.along_channels(results), *some),
+            self.plots("Sweeps", study_plots.sweeps(results)),
+            self.plots("PEC", study_plots.pec(results)),
+            self.plots("Convergence", study_plots.histories(results), *some),
+            self.plots("Mesh independence", study_plots.mesh_errors(results), table=results.table(layout.GCI)),
+            self.calibration(),
+        ]
+
+
+def _html(values: dict[str, Any]) -> str:
+    pages = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(shipped("templates")), autoescape=True, trim_blocks=True, lstrip_blocks=True
+    )
+    pages.filters["cell"] = cell_text
+    return pages.get_template("report.html").render(**values)
+
+
+def write_report(folder: Path, pictures: int | None = None) -> list[str]:
+    """Write report.html, figures/ and fields/. Returns what had to be left out."""
+    page = _Page(folder)
+    page.outputs.retire()
+    provenance, summary = page.results.provenance, page.results.summary
+    study = provenance.get("study", {})
+    sections = [s for s in page.sections(pictures) if s.text or s.figures or (s.table is not None and len(s.table))]
+    values = {
+        "name": study.get("name") or folder.resolve().name,
+        "description": study.get("description", ""),
+        "counts": summary["status"].value_counts().to_dict(),
+        "sections": sections,
+        "versions": provenance.get("versions", {}),
+        "study": json.dumps(study, indent=1, ensure_ascii=False),
+    }
+    page.outputs.write(layout.REPORT, partial(write_text, text=_html(values)))
+    return page.notes

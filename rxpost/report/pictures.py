@@ -1,0 +1,91 @@
+"""Mesh, wall-temperature and velocity pictures, and VTU files, drawn with no screen or GPU.
+
+A graphics driver that is missing can abort the interpreter, so the report runs this in a process of its own:
+
+    python -m rxpost.report.pictures TARGET CASE...
+"""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyvista as pv
+
+from rxpost.foam.case import OUTLET_PRESSURE
+from rxpost.foam.progress import Progress
+
+_SIZE = (900, 560)
+_MAX_SLENDERNESS = 6.0  # a longer part is drawn shortened, and says so
+
+
+def _read(case: Path) -> tuple[Any, Any, Any]:
+    """The fluid's cells, the lit surface and any solid's cells; T is true, and p is above the outlet's."""
+    reader = pv.OpenFOAMReader(str(case / "case.foam"))
+    reader.cell_to_point_creation = False
+    reader.enable_all_patch_arrays()
+    reader.set_active_time_value(float((Progress.load(case) or Progress("")).iteration))
+    data = reader.read()
+    regions = {"": data} if "internalMesh" in data.keys() else {name: data[name] for name in ("fluid", "solid")}  # noqa: SIM118
+    for region in regions.values():
+        for part in (region["internalMesh"], *region["boundary"]):
+            if "T_true" in part.cell_data:
+                part.cell_data["T"] = part.cell_data.pop("T_true")
+            if "p" in part.cell_data:
+                part.cell_data["p"] = part.cell_data["p"] - OUTLET_PRESSURE
+    fluid = regions.get("fluid", data)
+    lit = regions["solid"]["boundary"]["cover"] if "solid" in regions else fluid["boundary"]["heated"]
+    return fluid["internalMesh"], lit, regions.get("solid", {"internalMesh": None})["internalMesh"]
+
+
+def _shoot(plotter: Any, surface: Any, path: Path, *, flat: bool, title: str = "", **style: Any) -> None:
+    plotter.clear_actors()
+    for old in list(plotter.scalar_bars.keys()):
+        plotter.remove_scalar_bar(old)
+    length, width, depth = np.ptp(np.reshape(surface.bounds, (3, 2)), axis=1)
+    shortened = max(1.0, length / max(width, depth) / _MAX_SLENDERNESS)
+    bar = {"title": title, "fmt": "%.4g", "position_x": 0.2, "position_y": 0.02, "height": 0.1}
+    bar |= {"title_font_size": 18, "label_font_size": 15}
+    drawn = surface.scale((1e3 / shortened, 1e3, 1e3))
+    plotter.add_mesh(drawn, lighting=not flat, ambient=0.4, scalar_bar_args=bar, **style)
+    note = f"{length * 1e3:.3g} mm along x" + f", drawn {shortened:.3g} times shorter" * bool(shortened > 1)
+    plotter.add_text(note, font_size=9, name="scale")
+    plotter.view_vector((0, 0, 1) if flat else (-0.35, -0.8, 1), viewup=(0, 1, 0) if flat else (0, 0, 1))
+    plotter.camera.zoom(1.05 if length / shortened < 2.5 * width else 1.5)
+    plotter.render()
+    plotter.screenshot(path)
+
+
+def _mid_plane(fluid: Any) -> Any:
+    """Through the middle of the depth, which for a mirrored half is just above z = 0."""
+    low, high = fluid.bounds[4:]
+    middle = 0.0 if abs(low) < 1e-6 * high else (low + high) / 2
+    return fluid.slice("z", origin=(0, 0, middle + 1e-3 * (high - low)))
+
+
+def main(target: Path, cases: list[Path]) -> None:
+    """Write the fields of all cases first, since they need no graphics, and then the pictures."""
+    surfaces = {}
+    for case in cases:
+        fluid, lit, solid = _read(case)
+        for suffix, cells in (("", fluid), ("-solid", solid)):
+            if cells is not None:
+                cells.save(target / f"{case.name}{suffix}.vtu", compression="lz4")
+        plane = _mid_plane(fluid)
+        plane.cell_data["speed"] = np.linalg.norm(plane.cell_data["U"], axis=1)
+        surfaces[case.name] = fluid.extract_surface(algorithm="geometry"), lit, plane
+    plotter = pv.Plotter(off_screen=True, window_size=list(_SIZE))
+    plotter.disable_anti_aliasing()
+    plotter.enable_parallel_projection()
+    for name, (skin, lit, plane) in surfaces.items():
+        edges = {"color": "#cfdcea", "show_edges": True, "edge_color": "#33475b"}
+        _shoot(plotter, skin, target / f"{name}-mesh.png", flat=False, **edges)
+        hot = {"scalars": "T", "cmap": "inferno", "title": "Surface temperature, K"}
+        _shoot(plotter, lit, target / f"{name}-wall.png", flat=False, **hot)
+        _shoot(plotter, plane, target / f"{name}-velocity.png", flat=True, scalars="speed", title="Speed, m/s")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), [Path(case) for case in sys.argv[2:]])

@@ -1,0 +1,114 @@
+"""The plots of a study, as data. Keys become file names."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from rxpost.inputs.sweep import slug
+from rxpost.models.plots import BarPlot, LinePlot, Plot, Series
+from rxpost.report.results import Results
+from rxpost.report.terminal import cell_text
+from rxpost.study import layout
+
+Plots = dict[str, Plot]
+MAX_CURVES, _MAX_BARS = 10, 30
+_RESULTS = {"dp_Pa": ("Pressure drop", "Δp, Pa"), "h_W_m2K": ("Heat-transfer coefficient", "h, W/(m² K)")}
+_HANDY = {"m": ("mm", 1e3), "kg/s": ("g/s", 1e3), "Pa": ("MPa", 1e-6), "W/m^2": ("kW/m²", 1e-3)}
+
+
+def along_channels(results: Results) -> Plots:
+    """h and temperatures along the flow, and each channel's share of it."""
+    local = results.case_tables(layout.LOCAL, MAX_CURVES)
+    means = {label: t.groupby(t.groupby("channel").cumcount()).mean() for label, t in local.items()}
+    plots: Plots = {}
+    for column, title, axis in (
+        ("h_W_m2K", "Local h", "h, W/(m² K)"),
+        ("T_wall_K", "Wall temperature", "Wall temperature, K"),
+        ("T_bulk_K", "Bulk temperature", "Bulk temperature, K"),
+    )[: 3 * bool(means)]:
+        series = [Series(label, 1e3 * mean["x_m"], mean[column]) for label, mean in means.items()]
+        plots[f"local-{column}"] = LinePlot(f"{title}, mean of the channels", "x, mm", axis, series)
+    channels = results.case_tables(layout.CHANNELS, MAX_CURVES)
+    shares = [Series(n, t["channel"], 100 * t["flow_share"], "line-points") for n, t in channels.items() if len(t) > 1]
+    if shares:
+        plots["flow-shares"] = LinePlot("Flow shares", "Channel, from the inlet port", "Share of the flow, %", shares)
+    return plots
+
+
+def _sweep_series(results: Results, key: str, column: str, scale: float) -> list[Series]:
+    """A curve for each combination of the other inputs; loose points if those are too many."""
+    solved = results.solved.sort_values(key)
+    good, bad = solved[solved["status"] == "converged"], solved[solved["status"] != "converged"]
+    others = [name for name in results.varied if name != key and good[name].nunique(dropna=False) > 1]
+    groups = list(good.groupby(others, dropna=False, sort=False)) if others else []
+    series = [Series("converged", scale * good[key], good[column], "points" if others else "line-points")]
+    if 0 < len(groups) <= MAX_CURVES and len(groups) < len(good):
+        series = [
+            Series(_label(results, others, values), scale * rows[key], rows[column], "line-points")
+            for values, rows in groups
+        ]
+    return series + [Series("unconverged", scale * bad[key], bad[column], "points")] * bool(len(bad))
+
+
+def _label(results: Results, keys: list[str], values: tuple[object, ...]) -> str:
+    parts = []
+    for key, value in zip(keys, values, strict=True):
+        unit, scale = _HANDY.get(results.unit(key), (results.unit(key), 1.0))
+        text = cell_text(value * scale if isinstance(value, float) else value)
+        parts.append(f"{key.rpartition('.')[2]} {text} {unit}".strip() if text else "")
+    return ", ".join(filter(None, parts))
+
+
+def sweeps(results: Results) -> Plots:
+    """Δp and h against each numeric input with three or more values; failing that, by case."""
+    solved, plots = results.solved, {}
+    keys = [key for key in results.varied if solved[key].dtype.kind in "if" and solved[key].nunique() > 2]
+    for column, (title, axis) in _RESULTS.items():
+        for key in keys:
+            unit, scale = _HANDY.get(results.unit(key), (results.unit(key) or "–", 1.0))
+            series = _sweep_series(results, key, column, scale)
+            plots[slug(f"sweep-{column}-{key}")] = LinePlot(title, f"{key}, {unit}", axis, series)
+        if not keys and 1 < len(solved) <= _MAX_BARS:
+            plots[f"cases-{column}"] = BarPlot(title, axis, dict(zip(solved["label"], solved[column], strict=True)))  # type: ignore[assignment]
+    return dict(plots)
+
+
+def pec(results: Results) -> Plots:
+    """Of the cases that are not their own reference."""
+    rows = results.solved.reindex(columns=["case", "label", "reference", "PEC", "flags"]).dropna()
+    rows = rows[rows["case"] != rows["reference"]].head(_MAX_BARS)
+    values = {
+        row.label + " (reference unconverged)" * ("reference-unconverged" in row.flags): row.PEC
+        for row in rows.itertuples()
+    }
+    return {"pec": BarPlot("PEC against the reference", "(Nu/Nu₀) / (f/f₀)^⅓, –", values)} if values else {}
+
+
+def histories(results: Results) -> Plots:
+    """How far Δp and the wall temperature were from their last values."""
+    tables, plots = results.case_tables("history.csv", MAX_CURVES), {}
+    for column, title, axis in (
+        ("dp_Pa", "Pressure drop", "Distance from the last Δp, Pa"),
+        ("T_wall_mean_K", "Mean wall temperature", "Distance from the last temperature, K"),
+    )[: 2 * bool(tables)]:
+        distances = {label: (t[column] - t[column].iloc[-1]).abs() for label, t in tables.items()}
+        series = [Series(label, d.index + 1, d.where(d > 0)) for label, d in distances.items()]
+        plots[f"history-{column}"] = LinePlot(title, "Iteration", axis, series, log_y=True)
+    return dict(plots)
+
+
+def mesh_errors(results: Results) -> Plots:
+    """Each mesh's value with its error band."""
+    solved, plots = results.solved, {}
+    for column, (title, axis) in _RESULTS.items():
+        if f"gci_{column}" in solved:
+            rows = solved.dropna(subset=f"gci_{column}").sort_values("cells")
+            names = rows["case"].str.replace(r"_?level-[a-z]+", "", regex=True)
+            series = [_banded(name, one, column) for name, one in rows.groupby(names, sort=False)]
+            plots[f"gci-{column}"] = LinePlot(f"{title}, with the GCI", "Cells", axis, series[:MAX_CURVES], log_x=True)
+    return dict(plots)
+
+
+def _banded(name: str, rows: pd.DataFrame, column: str) -> Series:
+    band = rows[f"gci_{column}"] * abs(rows[column].iloc[-1])
+    return Series(name, rows["cells"], rows[column], "line-points", rows[column] - band, rows[column] + band)

@@ -1,0 +1,29 @@
+"""Tables as plain text."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+
+def cell_text(value: Any) -> str:
+    """Five significant digits, and nothing for a missing value."""
+    if isinstance(value, float):
+        return "" if math.isnan(value) else f"{value:.0f}" if 1e5 <= abs(value) < 1e9 else f"{value:.5g}"
+    return "" if value is None else str(value)
+
+
+def table_text(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    """A table as wide as it needs to be, since a number cut short is a wrong number."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0))
+    for row in rows:
+        table.add_row(*map(cell_text, row))
+    console = Console(width=1000, markup=False, emoji=False, highlight=False)
+    with console.capture() as captured:
+        console.print(table)
+    return "\n".join(line.rstrip() for line in captured.get().splitlines())

@@ -1,0 +1,182 @@
+"""A study file to its plan and jobs. Everything is checked here, before any work starts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, get_args
+
+from pydantic import Field
+
+from rxpost import __version__
+from rxpost.errors import InputError
+from rxpost.files import digest, jsonable
+from rxpost.inputs.calibration import CalibrationRequest
+from rxpost.inputs.spec import Spec, nearest, validate
+from rxpost.inputs.sweep import Limits, Variant, Variations, expand, flatten, override, slug
+from rxpost.inputs.units import quantity
+from rxpost.inputs.yamlfile import read_yaml
+from rxpost.study import cost
+from rxpost.study.case import Case
+from rxpost.study.job import Job, resolve
+from rxpost.study.plan import Plan, PlannedCase
+from rxpost.study.reference import Pec, references
+
+
+class Options(Spec):
+    """The keys that belong to the study as a whole."""
+
+    name: str | None = Field(default=None, coerce_numbers_to_str=True)
+    """Names the result folder. By default the file's name."""
+    description: str = ""
+    pec: Pec | None = None
+    calibration: CalibrationRequest | None = None
+    report: bool = True
+
+
+class StudyFile(Options, Variations, Case):
+    """An rxpost study: one case, and the ways in which it is varied."""
+
+
+@dataclass(frozen=True)
+class Study:
+    """A plan, and a job for each of its cases."""
+
+    plan: Plan
+    jobs: dict[str, Job]
+
+
+def folder_name(name: object, path: Path) -> str:
+    """The name of a study's default result folder."""
+    return slug(str(name or path.stem))
+
+
+def _split(data: dict[str, Any], path: Path) -> tuple[Options, dict[str, Any]]:
+    if "model" in data:
+        raise InputError(f"{path}: is a 1-D model, not a study. Run it with `rxpost model`.")
+    for key in data.keys() - StudyFile.model_fields.keys():
+        raise InputError(f"{path}: {key}: unknown key. {nearest(key, StudyFile.model_fields)}")
+    own = {key: value for key, value in data.items() if key in Options.model_fields}
+    if own.get("calibration", {}) is None:  # `calibration:` with nothing after it
+        own["calibration"] = {}
+    return validate(Options, own, path), {key: value for key, value in data.items() if key not in own}
+
+
+def _cases(variants: list[Variant], path: Path) -> tuple[list[Variant], list[Case]]:
+    """Each variant validated, and repeated for each of its `mesh.levels`."""
+    pairs = []
+    for variant in variants:
+        case = validate(Case, variant.data, path, where=f"case {variant.name}" * bool(variant.overrides))
+        if not case.mesh.levels:
+            pairs.append((variant, case))
+        for level in dict.fromkeys(case.mesh.levels or ()):
+            name = slug(f"{variant.name}_level-{level}" if variant.overrides else f"level-{level}")
+            change = {"mesh.level": level}
+            one = replace(variant, name=name, overrides=variant.overrides | change)
+            mesh = case.mesh.model_copy(update={"level": level})
+            pairs.append((replace(one, data=override(one.data, change)), case.model_copy(update={"mesh": mesh})))
+    return [variant for variant, _ in pairs], [case for _, case in pairs]
+
+
+def _within(limits: Limits, variants: list[Variant], cases: list[Case], path: Path) -> None:
+    if len(cases) > limits.max_cases:
+        raise InputError(
+            f"{path}: makes {len(cases)} cases, more than the limit of {limits.max_cases}. "
+            "Shorten the sweep, or raise limits.max_cases."
+        )
+    for variant, case in zip(variants, cases, strict=True):
+        if (cells := case.cell_count()) > limits.max_cells:
+            raise InputError(
+                f"{path}, case {variant.name}: has {cells:,} cells, more than the limit of "
+                f"{limits.max_cells:,}. Choose a coarser mesh.level, or raise limits.max_cells."
+            )
+
+
+def _value(inputs: Any, dotted: str) -> Any:
+    """An input as one cell of a table."""
+    for part in dotted.split("."):
+        inputs = inputs.get(part) if isinstance(inputs, dict) else None
+    if isinstance(inputs, dict):
+        return " ".join(f"{key}={value}" for key, value in flatten(inputs).items() if value is not None)
+    return " ".join(map(str, inputs)) if isinstance(inputs, list) else inputs
+
+
+def _unit(block: Any, dotted: str) -> str:
+    """The SI unit that an input's field declares."""
+    *parents, leaf = dotted.split(".")
+    for part in parents:
+        block = getattr(block, part, None)
+    field = type(block).model_fields.get(leaf) if isinstance(block, Spec) else None
+    pending = [field.annotation, *field.metadata] if field else []
+    for item in pending:
+        if isinstance(item, quantity):
+            return item.unit
+        pending += get_args(item)
+    return ""
+
+
+def _planned(job: Job, keys: list[str], group: str, reference: str | None) -> PlannedCase:
+    case, inputs = job.case, job.inputs()
+    iterations = cost.expected_iterations(case.geometry.kind, job.cells, solid=case.solid is not None)
+    iterations = min(iterations, case.solver.max_iterations)
+    return PlannedCase(
+        name=job.name,
+        key=job.key,
+        table_key=job.table_key,
+        mesh_key=job.mesh_key,
+        cells=job.cells,
+        ranks=case.solver.ranks or cost.default_ranks(job.cells),
+        iterations=iterations,
+        seconds=cost.expected_seconds(job.cells, iterations),
+        varied={key: _value(inputs, key) for key in keys},
+        group=group,
+        reference=reference,
+    )
+
+
+def _groups(jobs: list[Job]) -> list[str]:
+    """For each job, the name of the physical case that it is one mesh of."""
+    names: dict[str, str] = {}
+    groups = []
+    for job in jobs:
+        physical = digest(job.case.model_dump(exclude={"mesh": {"level"}, "solver": True}))
+        parts = [part for part in job.name.split("_") if part != f"level-{job.case.mesh.level}"]
+        groups.append(names.setdefault(physical, "_".join(parts) or "base"))
+    return groups
+
+
+def load_study(path: Path | str, *, before_properties: Callable[[], object] = lambda: None) -> Study:
+    """Read and check a study. `before_properties` runs after the quick checks, before CoolProp is loaded."""
+    path = Path(path)
+    data = read_yaml(path)
+    options, rest = _split(data, path)
+    variants, cases = _cases(expand(rest, path), path)
+    _within(validate(Limits, rest.get("limits") or {}, path), variants, cases, path)
+    try:
+        against = references(options.pec, variants, cases, path)
+    except InputError as error:
+        raise InputError(f"{path}: pec.reference: {error}") from error
+    before_properties()
+    jobs = []
+    for variant, case in zip(variants, cases, strict=True):
+        try:
+            jobs.append(resolve(variant.name, case))
+        except InputError as error:
+            raise InputError(f"{path}{f', case {variant.name}' * bool(variant.overrides)}: {error}") from error
+    keys = list(dict.fromkeys(key for variant in variants for key in variant.overrides))
+    groups = _groups(jobs)
+    levels = {(group, job.case.mesh.level) for group, job in zip(groups, jobs, strict=True)}
+    plan = Plan(
+        name=str(options.name or path.stem),
+        cases=[_planned(job, keys, *own) for job, *own in zip(jobs, groups, against, strict=True)],
+        description=options.description,
+        study=jsonable(data),
+        units={key: max(_unit(case, key) for case in cases) for key in keys},
+        calibration=options.calibration and jsonable(options.calibration.model_dump(exclude_unset=True)),
+        mesh_study=len(levels) > len(set(groups)),
+        mesh_tolerance=cases[0].mesh.tolerance,
+        report=options.report,
+        version=__version__,
+    )
+    return Study(plan, {job.name: job for job in jobs})

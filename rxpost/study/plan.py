@@ -1,0 +1,92 @@
+"""The cases of a study, as the workflow needs to know them. Plain data, quick to load."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from rxpost.errors import InputError
+from rxpost.files import read_json, write_json
+from rxpost.study import layout
+
+
+@dataclass(frozen=True)
+class PlannedCase:
+    """One case's identity, its size, and its place among the others."""
+
+    name: str
+    key: str  # of the solution
+    table_key: str
+    mesh_key: str
+    cells: int
+    ranks: int
+    iterations: int  # expected
+    seconds: float  # expected, of CPU
+    varied: dict[str, Any]  # the inputs that differ within the study, in SI
+    group: str  # shared by the meshes of one physical case
+    reference: str | None = None  # of its PEC
+
+    @property
+    def folder(self) -> str:
+        """Relative to the result folder."""
+        return layout.CASE.format(case=self.name)
+
+    @property
+    def marker(self) -> str:
+        """The file that exists once the case's tables are those of these inputs."""
+        return f"{self.folder}/{layout.CASE_DONE.format(key=self.table_key)}"
+
+    def result(self, folder: Path) -> dict[str, Any]:
+        """Its record in the result folder; that of an unfinished case if there is none for these inputs."""
+        path = folder / self.folder / layout.RESULT
+        record: dict[str, Any] = read_json(path) if path.exists() else {}
+        if record.get("key") == self.table_key:
+            return record
+        return {"status": "unconverged", "flags": ["unfinished"], "message": "", "summary": {}}
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A validated study."""
+
+    name: str
+    cases: list[PlannedCase] = field(default_factory=list)
+    description: str = ""
+    study: dict[str, Any] = field(default_factory=dict)  # the file as it was typed
+    units: dict[str, str] = field(default_factory=dict)  # of the varied inputs
+    calibration: dict[str, Any] | None = None
+    mesh_study: bool = False
+    mesh_tolerance: float = 0.02
+    report: bool = True
+    version: str = ""  # of rxpost
+
+    @cached_property
+    def by_name(self) -> dict[str, PlannedCase]:
+        """The cases."""
+        return {case.name: case for case in self.cases}
+
+    @cached_property
+    def by_mesh(self) -> dict[str, PlannedCase]:
+        """One case for each mesh."""
+        return {case.mesh_key: case for case in self.cases}
+
+    @property
+    def steps(self) -> list[str]:
+        """What follows the cases."""
+        return ["tables", *["calibrate"] * (self.calibration is not None), *["report"] * self.report]
+
+    def save(self, folder: Path) -> None:
+        """Store it in a result folder."""
+        write_json(folder / layout.PLAN, {"format_version": layout.FORMAT_VERSION, **asdict(self)})
+
+    @classmethod
+    def load(cls, folder: Path) -> Plan:
+        """The plan of a result folder."""
+        if not (folder / layout.PLAN).is_file():
+            raise InputError(f"{folder}: is not a result folder. Name one that `rxpost run` made.")
+        data = read_json(folder / layout.PLAN)
+        if data.pop("format_version") > layout.FORMAT_VERSION:
+            raise InputError(f"{folder}: was written by a newer rxpost. Upgrade rxpost.")
+        return cls(**data | {"cases": [PlannedCase(**case) for case in data["cases"]]})

@@ -1,0 +1,99 @@
+"""How a run ended, as the tables and lines that close it."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from rxpost.extract.flags import FLAGS
+from rxpost.report.terminal import table_text
+from rxpost.study import layout
+from rxpost.study.plan import Plan
+
+Rows = list[dict[str, str]]
+_SHOWN = ("case", "status", "dp_Pa", "T_out_K", "h_W_m2K", "Re", "Nu", "f_darcy", "PEC", "energy_error", "flags")
+_GCI = ("case", "quantity", "convergence", "order", "fine", "extrapolated", "gci_fine", "cheapest_level")
+_MAX_ROWS = 60
+
+
+def _rows(path: Path) -> Rows:
+    if not path.exists():
+        return []
+    with path.open(encoding="utf-8", newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+def _number(cell: str) -> float | str:
+    try:
+        return float(cell)
+    except ValueError:
+        return cell
+
+
+def _table(title: str, rows: Rows, wanted: tuple[str, ...]) -> Iterator[str]:
+    if columns := [name for name in wanted if any(row.get(name) for row in rows)]:
+        cells = [[row[name] if name == "case" else _number(row[name]) for name in columns] for row in rows]
+        yield f"\n{title}\n{table_text(columns, cells[:_MAX_ROWS])}"
+    if len(rows) > _MAX_ROWS:
+        yield f"… and {len(rows) - _MAX_ROWS} more rows."
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A run's folder, its summary's rows as text, and what went wrong beyond the cases."""
+
+    folder: Path
+    rows: Rows
+    problems: list[str]
+
+    @property
+    def ok(self) -> bool:
+        """Whether every case converged and every step was done."""
+        return not self.problems and all(row["status"] == "converged" for row in self.rows)
+
+    def lines(self) -> Iterator[str]:
+        """The closing text."""
+        rows = sorted(self.rows, key=lambda row: row["status"] == "converged")
+        yield from _table("Cases", rows, _SHOWN)
+        raised = {flag for row in rows for flag in row["flags"].split()}
+        yield from (f"{flag}: {meaning}" for flag, meaning in FLAGS.items() if flag in raised)
+        yield from (f"{row['case']}: {row['message']}" for row in rows[:10] if row["message"])
+        gci = _rows(self.folder / layout.GCI)
+        yield from _table("Mesh independence", [row for row in gci if row["quantity"]], _GCI)
+        yield from (f"{row['case']} {row['quantity']}: {row['notes']}" for row in gci[:20] if row["notes"])
+        predicted = _rows(self.folder / layout.PREDICTION)
+        yield from _table("The calibrated 1-D model beside the CFD", predicted, tuple(next(iter(predicted), ())))
+        yield from (f"\n{problem}" for problem in self.problems)
+        converged = sum(row["status"] == "converged" for row in rows)
+        page = self.folder / layout.REPORT
+        where = f"Open {page}" if page.exists() else f"Results are in {self.folder}"
+        yield f"\n{converged} of {len(rows)} cases converged. {where}"
+
+
+def _last_words(log: Path) -> str:
+    lines = log.read_text(errors="replace").strip().splitlines() if log.exists() else []
+    return lines[-1].removeprefix("Error: ") if lines else ""
+
+
+def close(folder: Path) -> Outcome:
+    """Read a run's outcome. If it was cut short, first write the tables with what there is."""
+    plan = Plan.load(folder)
+    if not (folder / layout.STEP_DONE.format(step="tables")).exists():
+        from rxpost.workflow.collect import write_tables
+
+        write_tables(folder)
+    fault = folder / layout.CALIBRATION_FAULT
+    problems = [fault.read_text()] if fault.exists() else []
+    steps = {f"solve-{c.name}-{c.table_key}": c.name for c in plan.cases if not (folder / c.marker).exists()}
+    meshes = {key: folder / layout.MESH.format(mesh=key) / layout.MESH_DONE for key in plan.by_mesh}
+    steps |= {f"mesh-{key}": "A mesh" for key, marker in meshes.items() if not marker.exists()}
+    missing = [step for step in plan.steps if not (folder / layout.STEP_DONE.format(step=step)).exists()]
+    for step, name in (steps | {step: f"The step `{step}`" for step in missing}).items():
+        log = folder / layout.LOG.format(step=step)
+        if words := _last_words(log):
+            problems.append(f"{name} stopped: {words} (see {log})")
+    if missing:
+        problems.append("The run is not complete. The same command goes on from here.")
+    return Outcome(folder, _rows(folder / layout.SUMMARY), problems[-10:])

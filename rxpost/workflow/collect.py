@@ -1,0 +1,101 @@
+"""Gather the cases' records into the study's tables."""
+
+from __future__ import annotations
+
+import platform
+from functools import partial
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from rxpost import __version__
+from rxpost.analysis.mesh_study import mesh_study
+from rxpost.analysis.pec import with_pec
+from rxpost.files import write_csv, write_json
+from rxpost.study import layout
+from rxpost.study.job import Job
+from rxpost.study.outputs import Outputs
+from rxpost.study.plan import Plan, PlannedCase
+
+_FIRST = ["status", "flags", "cells", "iterations", "cpu_s", "dp_Pa", "T_out_K", "T_wall_mean_K", "T_wall_max_K", "heated_area_m2", "heat_W", "energy_error", "mass_error", "Re", "Pr", "h_W_m2K", "Nu", "f_darcy", "maldistribution", "yplus_mean", "PEC", "Nu_ratio", "f_ratio", "reference"]
+
+
+def _row(plan: Plan, case: PlannedCase, job: Job, records: dict[str, dict[str, Any]]) -> dict[str, Any]:
+    record, scales = records[case.name], job.case.geometry.passage().scales
+    flags = list(record["flags"])
+    if case.reference not in (None, case.name) and records[case.reference]["status"] != "converged":
+        flags.append("reference-unconverged")
+    elif case.reference is None and plan.study.get("pec"):
+        flags.append("no-reference")
+    return {
+        "case": case.name,
+        **case.varied,
+        **{key: record.get(key) for key in ("status", "iterations", "cpu_s")},
+        "flags": " ".join(flags),
+        "cells": case.cells,
+        "reference": case.reference,
+        **record["summary"],
+        "family": "duct" if job.case.geometry.kind == "mesh" else job.case.geometry.kind,
+        "level": job.case.mesh.level,
+        "turbulence": job.case.physics.turbulence,
+        "length_scale": scales[0],
+        "velocity_scale": scales[1],
+        "property_fit": job.fit.form,
+        "property_fit_error": job.fit.error,
+        "message": " ".join(record["message"].split()),
+    }
+
+
+def _installed(package: str) -> str | None:
+    try:
+        return version(package)
+    except PackageNotFoundError:  # gmsh may come from the system
+        return None
+
+
+def _provenance(plan: Plan, jobs: dict[str, Job], records: dict[str, dict[str, Any]]) -> dict[str, Any]:
+    solvers = sorted({record["openfoam"] for record in records.values() if record.get("openfoam")})
+    versions = {"rxpost": __version__, "OpenFOAM": ", ".join(solvers), "python": platform.python_version()}
+    return {
+        "format_version": layout.FORMAT_VERSION,
+        "study": plan.study,
+        "units": plan.units,
+        "versions": versions | {name: _installed(name) for name in ("CoolProp", "gmsh", "snakemake", "numpy")},
+        "cases": {
+            name: {
+                "key": job.key,
+                "mesh_key": job.mesh_key,
+                "inputs": job.inputs(),
+                "property_fit": job.fit.model_dump(exclude={"coefficients"}),
+            }
+            for name, job in jobs.items()
+        },
+    }
+
+
+def write_tables(folder: Path) -> pd.DataFrame:
+    """Write summary.csv, channels.csv, provenance.json and any gci.csv. Returns the summary, of every case."""
+    plan, outputs = Plan.load(folder), Outputs(folder, "tables")
+    jobs = {name: Job.load(folder / layout.JOB.format(case=name)) for name in plan.by_name}
+    records = {case.name: case.result(folder) for case in plan.cases}
+    summary = pd.DataFrame(_row(plan, case, jobs[case.name], records) for case in plan.cases)
+    first = ["case", *plan.cases[0].varied, *_FIRST]
+    summary = with_pec(summary.reindex(columns=list(dict.fromkeys([*first, *summary]))))
+    if plan.mesh_study:
+        groups = pd.Series([case.group for case in plan.cases])
+        summary, gci = mesh_study(summary, groups, plan.mesh_tolerance)
+        outputs.write(layout.GCI, partial(write_csv, table=gci))
+    channels = {
+        (case.name, records[case.name]["status"]): pd.read_csv(folder / case.folder / layout.CHANNELS)
+        for case in plan.cases
+        if records[case.name]["summary"]
+    }
+    if channels:
+        table = pd.concat(channels, names=["case", "status"]).reset_index(["case", "status"])
+        outputs.write(layout.CHANNELS, partial(write_csv, table=table))
+    outputs.write(layout.PROVENANCE, partial(write_json, data=_provenance(plan, jobs, records)))
+    summary["message"] = summary.pop("message")
+    outputs.write(layout.SUMMARY, partial(write_csv, table=summary))
+    return summary

@@ -1,0 +1,44 @@
+"""Store the tables of somebody else's case as a result folder."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from rxpost import __version__
+from rxpost.errors import InputError
+from rxpost.extract.flags import status
+from rxpost.extract.foreign import Extracted, Request
+from rxpost.files import write_columns, write_csv, write_json
+from rxpost.inputs.sweep import slug
+from rxpost.study import layout
+from rxpost.study.outputs import Outputs
+from rxpost.workflow import locks
+
+
+def write_extracted(case: Path, request: Request, extracted: Extracted, out: Path | None) -> tuple[Path, dict[str, Any]]:
+    """Write summary.csv, the case's local.csv and provenance.json. Returns the folder and the summary's row."""
+    name = slug(case.resolve().name)
+    folder = out or Path("results", name)
+    if folder.resolve().is_relative_to(case.resolve()):
+        if out:
+            raise InputError(f"--out {out}: is inside the case, which is left untouched. Choose another folder.")
+        folder = case.resolve().parent / "results" / name
+    if (folder / layout.PLAN).exists():
+        raise InputError(f"{folder}: holds the results of a study. Choose another --out.")
+    row = {"case": name, "status": status(extracted.flags), "flags": " ".join(extracted.flags)}
+    row |= {"cells": extracted.cells, "time": extracted.time, **extracted.tables.summary}  # type: ignore[dict-item]
+    row |= {"family": "duct", "length_scale": "hydraulic-diameter", "velocity_scale": "mean"}
+    provenance = {"format_version": layout.FORMAT_VERSION, "study": request.model_dump(exclude_none=True)}
+    provenance |= {"versions": {"rxpost": __version__}, "cases": {name: {"time": extracted.time}}}
+    with locks.hold(folder, locks.RUN):
+        outputs, own = Outputs(folder, "extract"), layout.CASE.format(case=name)
+        outputs.retire()
+        outputs.write(f"{own}/{layout.LOCAL}", partial(write_columns, columns=extracted.tables.local))
+        outputs.write(f"{own}/{layout.CHANNELS}", partial(write_columns, columns=extracted.tables.channels))
+        outputs.write(layout.PROVENANCE, partial(write_json, data=provenance))
+        outputs.write(layout.SUMMARY, partial(write_csv, table=pd.DataFrame([row])))
+    return folder, row

@@ -1,0 +1,109 @@
+"""Run a study through Snakemake."""
+
+from __future__ import annotations
+
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+import psutil
+
+from rxpost.files import shipped
+from rxpost.foam.install import find_openfoam
+from rxpost.foam.process import die_with_parent
+from rxpost.study import layout
+from rxpost.study.file import folder_name, load_study
+from rxpost.study.plan import Plan
+from rxpost.workflow import locks
+from rxpost.workflow.closing import Outcome, close
+from rxpost.workflow.folder import prepare
+from rxpost.workflow.profile import use_profile
+from rxpost.workflow.status import CaseStatus, study_status
+
+Watcher = Callable[[list[CaseStatus]], object]
+_LOG = layout.LOG.format(step="snakemake")
+
+
+def usable_cores() -> int:
+    """Those that this process may use, not counting hyper-threads, from which the solver gains nothing."""
+    allowed = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    return min(allowed, max(2, psutil.cpu_count(logical=False) or allowed))
+
+
+def _stop(snakemake: subprocess.Popen[bytes]) -> None:
+    """Interrupt Snakemake, which cancels its cluster jobs, and see every local process gone."""
+    started = []
+    with suppress(psutil.Error):
+        started = psutil.Process(snakemake.pid).children(recursive=True)
+    try:
+        with suppress(ProcessLookupError, subprocess.TimeoutExpired):
+            os.killpg(snakemake.pid, signal.SIGINT)
+            snakemake.wait(30)
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(snakemake.pid, signal.SIGKILL)
+        for process in started:  # MPI's ranks have process groups of their own
+            with suppress(psutil.Error):
+                process.kill()
+
+
+def _snakemake(folder: Path, plan: Plan, arguments: Sequence[str], watch: Watcher | None) -> int:
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(shipped("Snakefile"))]
+    command += ["--keep-going", "--force-use-threads", "--scheduler", "greedy", "--rerun-triggers", "mtime"]
+    (folder / _LOG).parent.mkdir(parents=True, exist_ok=True)
+    with (folder / _LOG).open("wb") as log:
+        snakemake = subprocess.Popen(
+            [*command, "--nocolor", *arguments],
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=subprocess.STDOUT,
+            process_group=0,
+            preexec_fn=partial(die_with_parent, signal.SIGKILL),
+        )
+    try:
+        while snakemake.returncode is None:
+            with suppress(subprocess.TimeoutExpired):
+                snakemake.wait(1 + len(plan.cases) / 100)
+            if watch:
+                watch(study_status(folder, plan))
+    finally:
+        if snakemake.returncode is None:
+            _stop(snakemake)
+    return snakemake.returncode
+
+
+def run_study(
+    path: Path | str,
+    out: Path | str | None = None,
+    *,
+    cores: int | None = None,
+    profile: str | None = None,
+    snakemake_arguments: Sequence[str] = (),
+    watch: Watcher | None = None,
+) -> Outcome:
+    """Solve what the result folder lacks, and write its tables. `watch` is called about once a second.
+
+    Raises InputError before any work for a bad study. On Ctrl-C the tables are written, then it is raised again.
+    """
+    arguments = ["--profile", use_profile(profile)] if profile else []
+    if cores or not profile:
+        arguments += ["--cores", str(cores or usable_cores())]
+    study = load_study(path, before_properties=lambda: find_openfoam().version())
+    folder = Path(out or Path("results", folder_name(study.plan.name, Path(path))))
+    with locks.hold(folder, locks.RUN):
+        try:
+            failed = prepare(study, folder) and _snakemake(folder, study.plan, [*arguments, *snakemake_arguments], watch)
+        except KeyboardInterrupt:
+            if (folder / layout.PLAN).exists():
+                close(folder)
+            raise
+        outcome = close(folder)
+    if failed:
+        outcome.problems.append(f"Snakemake's own log is {folder / _LOG}.")
+    return outcome

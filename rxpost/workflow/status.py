@@ -1,0 +1,67 @@
+"""How far each case of a result folder is."""
+
+from __future__ import annotations
+
+import os
+import re
+import statistics
+from dataclasses import dataclass
+from pathlib import Path
+
+from rxpost.foam.progress import Progress
+from rxpost.study.plan import Plan, PlannedCase
+from rxpost.workflow import locks
+
+_LOGS = ("log.rhoSimpleFoam", "log.chtMultiRegionSimpleFoam", "flow/log.rhoSimpleFoam")
+FINISHED = ("converged", "unconverged", "failed")
+
+
+@dataclass(frozen=True)
+class CaseStatus:
+    """`state` is one of FINISHED, or `running`, `waiting` or `stopped`. The time left is an estimate."""
+
+    case: str
+    state: str
+    iteration: int
+    seconds_left: float
+    flags: tuple[str, ...] = ()
+
+
+def _logged_iteration(case: Path) -> int:
+    logs = [case / name for name in _LOGS if (case / name).exists()]
+    if not logs:
+        return 0
+    with max(logs, key=os.path.getmtime).open("rb") as stream:
+        stream.seek(max(0, stream.seek(0, os.SEEK_END) - 4000))
+        return int([b"0", *re.findall(rb"^Time = (\d+)$", stream.read(), re.MULTILINE)][-1])
+
+
+def _unfinished(folder: Path, case: PlannedCase, slowness: float, *, active: bool) -> CaseStatus:
+    running = locks.is_held(folder, locks.case_lock(case.name))
+    progress = Progress.load(folder / case.folder) or Progress(case.key)
+    done = max(progress.iteration, _logged_iteration(folder / case.folder) if running else 0)
+    pace = progress.wall_s / progress.iteration if progress.iteration else case.seconds / case.iterations
+    # A case that has outrun the estimate is taken to need a quarter more.
+    left = max(case.iterations * slowness - done, done / 4) * pace
+    return CaseStatus(case.name, "running" if running else "waiting" if active else "stopped", done, left)
+
+
+def study_status(folder: Path, plan: Plan | None = None) -> list[CaseStatus]:
+    """The state of every case. It only reads, so it may be called during a run."""
+    plan = plan or Plan.load(folder)
+    records = {case.name: case.result(folder) for case in plan.cases if (folder / case.marker).exists()}
+    ratios = [r["iterations"] / plan.by_name[name].iterations for name, r in records.items() if r["summary"]]
+    slowness, active = statistics.median(ratios or [1.0]), locks.is_held(folder, locks.RUN)
+    return [
+        CaseStatus(case.name, record["status"], record.get("iterations", 0), 0.0, tuple(record["flags"]))
+        if (record := records.get(case.name))
+        else _unfinished(folder, case, slowness, active=active)
+        for case in plan.cases
+    ]
+
+
+def duration(seconds: float) -> str:
+    """A rough time in words."""
+    if seconds < 100:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"
