@@ -54,6 +54,8 @@ def read_case_list(path: Path | str) -> list[dict[str, Any]]:
             raise InputError(f"{where}: this case has no name. Give it one, or delete the row.")
         if name in cases:
             raise InputError(f"{where}: the name '{name}' is given twice. Rename one.")
+        if re.fullmatch(r"(?i)(grand )?totals?:?|sum", name):
+            raise InputError(f"{where}: '{name}' looks like a row of sums. Delete it, or rename the case.")
         cases[name] = {"name": name}
         for index, column in columns.items():
             cell = row.at(index)

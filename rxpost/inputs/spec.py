@@ -54,8 +54,9 @@ def _key(error: ErrorDetails, data: Any) -> str:
     """The dotted key as the user typed it; pydantic's location also holds the names of union members."""
     parts = []
     for index, part in enumerate(error["loc"]):
-        if isinstance(data, dict | list) and part in (data if isinstance(data, dict) else range(len(data))):
-            data = data[part]
+        children = dict(enumerate(data)) if isinstance(data, list) else data
+        if isinstance(children, dict) and part in children:
+            data = children[part]
         elif not (error["type"] == "missing" and index == len(error["loc"]) - 1):
             continue
         parts.append(str(part))

@@ -97,6 +97,7 @@ def test_a_model_file_takes_the_table_beside_it(tmp_path, read):
     [
         (LIST.replace("name", "run"), "no column is called 'name'"),
         (LIST.replace("mean", "base"), "line 4: the name 'base' is given twice"),
+        (LIST.replace("mean", "Total"), "line 4: 'Total' looks like a row of sums"),
         (LIST.replace("mean", ""), "line 4: this case has no name"),
         (LIST.replace("0.5", "#N/A"), "line 3: geometry.diameter holds '#N/A'"),
         (LIST.replace("0.5", "NaN"), "line 3: geometry.diameter holds 'NaN'"),
