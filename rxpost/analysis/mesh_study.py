@@ -23,18 +23,24 @@ _DECIDING = ("dp_Pa", "h_W_m2K")
 def _results(meshes: pd.DataFrame) -> dict[str, Gci]:
     # A tube's wedge is refined in two directions only.
     dim = 2 if meshes["family"].iloc[0] == "tube" else 3
-    known = (name for name in QUANTITIES if name in meshes and meshes[name].notna().all() and meshes[name].any())
+    known = (
+        name for name in QUANTITIES if name in meshes and meshes[name].notna().all() and meshes[name].any()
+    )
     return {name: grid_convergence(meshes["cells"], meshes[name], dim=dim) for name in known}
 
 
-def mesh_study(summary: pd.DataFrame, groups: pd.Series, tolerance: float) -> tuple[pd.DataFrame, pd.DataFrame]:
+def mesh_study(
+    summary: pd.DataFrame, groups: pd.Series, tolerance: float
+) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The summary with each mesh's own error band as `gci_<quantity>`, and the rows of gci.csv.
 
     Rows of one group are meshes of one case. `cheapest_level` keeps Δp and h within the tolerance.
     """
     summary, parts = summary.copy(), []
     for group, rows in summary.groupby(groups, sort=False):
-        meshes = rows[rows["status"] == "converged"].drop_duplicates("cells").sort_values("cells", ascending=False)
+        meshes = (
+            rows[rows["status"] == "converged"].drop_duplicates("cells").sort_values("cells", ascending=False)
+        )
         if len(meshes) < 3:
             note = f"The GCI needs three converged meshes, and there are {len(meshes)}."
             parts += [pd.DataFrame([{"case": group, "notes": note}])] * (len(rows) > 1)

@@ -19,7 +19,9 @@ def _model(calibration: Calibration, path: Path, inputs: dict[str, Any]) -> dict
     if "solid" in inputs or any(physics["gravity"]) or isinstance(inputs["operating"].get("heat_flux"), dict):
         return None
     data = {key: inputs[key] for key in ("geometry", "fluid", "surface")}
-    data["operating"] = inputs["operating"] | ({} if kind == "tube" else {"heated_walls": physics["heated_walls"]})
+    data["operating"] = inputs["operating"] | (
+        {} if kind == "tube" else {"heated_walls": physics["heated_walls"]}
+    )
     if calibration.network:
         return data | {"model": "plate", "calibration": path, "intervals": "none"}
     if kind in ("duct", "tube", "plate") and calibration.fits.keys() >= {"Nu", "f_darcy"}:

@@ -13,7 +13,18 @@ from rxpost import __version__
 from rxpost.errors import InputError
 
 # Each is a function of that name in the module of that name.
-COMMANDS: tuple[str, ...] = ("init", "check", "run", "status", "report", "extract", "gci", "calibrate", "suggest", "model")
+COMMANDS: tuple[str, ...] = (
+    "init",
+    "check",
+    "run",
+    "status",
+    "report",
+    "extract",
+    "gci",
+    "calibrate",
+    "suggest",
+    "model",
+)
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 

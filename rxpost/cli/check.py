@@ -14,7 +14,9 @@ from rxpost.errors import InputError
 def check(
     file: Annotated[Path, typer.Argument(help="A study or model file (YAML).")],
     preview: Annotated[bool, typer.Option("--preview", help="Draw each geometry as a PNG file.")] = False,
-    out: Annotated[Path | None, typer.Option(help="The folder for the drawings. Default: results/<name>.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="The folder for the drawings. Default: results/<name>.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Validate a file. For a study, list its cases, their cells and a time estimate."""

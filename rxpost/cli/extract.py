@@ -26,7 +26,9 @@ def extract(
     hydraulic_diameter: Annotated[_Text, typer.Option(help="Default: 4 · area · length ÷ wall area.")] = None,
     flow_area: Annotated[_Text, typer.Option(help="Of the whole part. Default: the inlet's.")] = None,
     stations: Annotated[int, typer.Option(help="The number of stations along the flow.")] = 20,
-    out: Annotated[Path | None, typer.Option(help="The folder for the tables. Default: results/<case>.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="The folder for the tables. Default: results/<case>.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Reduce a heated-channel case that rxpost did not write to the same tables."""

@@ -31,7 +31,12 @@ def run(
     try:
         with ProgressDisplay() as display:
             outcome = run_study(
-                study, out, cores=cores, profile=profile, snakemake_arguments=snakemake or (), watch=display.show
+                study,
+                out,
+                cores=cores,
+                profile=profile,
+                snakemake_arguments=snakemake or (),
+                watch=display.show,
             )
     except KeyboardInterrupt:
         print("Stopped. The same command resumes from the last checkpoints.", file=sys.stderr)

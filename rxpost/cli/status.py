@@ -23,7 +23,13 @@ def status(
         print_json({"cases": [asdict(case) for case in cases]})
         return
     rows = [
-        (c.case, c.state, c.iteration, "" if c.state in FINISHED else duration(c.seconds_left), " ".join(c.flags))
+        (
+            c.case,
+            c.state,
+            c.iteration,
+            "" if c.state in FINISHED else duration(c.seconds_left),
+            " ".join(c.flags),
+        )
         for c in cases
     ]
     print_table(["case", "state", "iteration", "time left", "flags"], rows)

@@ -87,7 +87,9 @@ def _properties(
         named = isobar(request.fluid, pressure, inlet)
     try:
         if named and outlet_pressure is None:
-            own = thermo.incompressible_properties(constant, span, *(float(named.at(n, inlet)) for n in ("rho", "cp")))
+            own = thermo.incompressible_properties(
+                constant, span, *(float(named.at(n, inlet)) for n in ("rho", "cp"))
+            )
             return own, own
         own = thermo.case_properties(constant, span, outlet_pressure or 0.0)
     except thermo.UnknownModel as error:
@@ -109,8 +111,12 @@ def _flow(case: Path, found: Solution, request: Request) -> tuple[Flow, bool]:
     phi = fields.read_flux(found.fields / "phi", mesh)
     if not phi[inlet].sum() < 0 < phi[outlet].sum():
         raise InputError("the fluid does not enter by --inlet and leave by --outlet. Swap or correct them.")
-    if not mesh.face_centres[outlet, 0].mean() - mesh.face_centres[inlet, 0].mean() > 0.1 * np.ptp(mesh.face_centres[:, 0]):
-        raise InputError(f"the outlet is not downstream of the inlet along {request.direction}. Correct --direction.")
+    if not mesh.face_centres[outlet, 0].mean() - mesh.face_centres[inlet, 0].mean() > 0.1 * np.ptp(
+        mesh.face_centres[:, 0]
+    ):
+        raise InputError(
+            f"the outlet is not downstream of the inlet along {request.direction}. Correct --direction."
+        )
     kinematic = FoamFieldFile(foam_file(found.fields / "phi")).dimensions[0] == 0  # type: ignore[index]
     outlet_pressure = None if kinematic else float(p.faces[outlet].mean())
     table, own = _properties(constant, request, T.faces, float(T.faces[inlet].mean()), outlet_pressure)
@@ -123,7 +129,9 @@ def _flow(case: Path, found: Solution, request: Request) -> tuple[Flow, bool]:
         q = conductivity * (wall - T.cells[mesh.owner[heated]]) / mesh.wall_distances(heated)
     if not q.any():
         raise InputError(f"no heat crosses the patches '{request.heated}'. Correct --heated.")
-    g: Any = next((FoamFile(f)["value"] for f in (constant / "g", case / "constant" / "g") if f.exists()), (0, 0, 0))
+    g: Any = next(
+        (FoamFile(f)["value"] for f in (constant / "g", case / "constant" / "g") if f.exists()), (0, 0, 0)
+    )
     pressure = density * p.faces
     flow = Flow(
         mesh=mesh,
@@ -152,12 +160,16 @@ def extract_case(case: Path, request: Request) -> Extracted:
             raise InputError(f"{case}: {error}") from error
         except (OSError, EOFError, ValueError, KeyError, IndexError) as error:
             reason = " ".join(str(error).split())[:200]
-            raise InputError(f"{case}: its mesh or fields cannot be read ({reason}). Try another --time.") from error
+            raise InputError(
+                f"{case}: its mesh or fields cannot be read ({reason}). Try another --time."
+            ) from error
     tables = tabulate(flow, request.stations)
     tables.summary["flow_area_m2"] = flow.passage.flow_area
     # The solver's own density may follow pressure, and its walls may have wall functions.
     flags = [*flow_flags(tables.summary, np.inf, turbulent=False), "balances-only"]
     flags += ["wall-function"] * (turbulent and tables.summary["yplus_mean"] > 2)
-    flags += ["partial-mesh"] * (request.copies == 1 and not _PARTIAL.isdisjoint(flow.mesh.patch_types.values()))
+    flags += ["partial-mesh"] * (
+        request.copies == 1 and not _PARTIAL.isdisjoint(flow.mesh.patch_types.values())
+    )
     time = found.fields.parent.name if request.region else found.fields.name
     return Extracted(tables, flags, len(flow.mesh.cell_centres), time)

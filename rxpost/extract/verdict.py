@@ -42,5 +42,3 @@ def case_flags(job: Job, progress: Progress, summary: dict[str, float]) -> list[
     }
     general = flow_flags(summary, job.case.operating.pressure, turbulent=job.case.turbulent)
     return [flag for flag in FLAGS if raised.get(flag) or flag in general]
-
-

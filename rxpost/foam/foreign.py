@@ -57,16 +57,24 @@ def _reconstruct(case: Path, scratch: Path, time: str, region: str) -> None:
 def solution(case: Path, time: float | None, region: str) -> Iterator[Solution]:
     """That of the time asked for, or the latest. A decomposed one is joined in a temporary folder."""
     if not (case / "constant").is_dir():
-        raise InputError(f"{case}: is not an OpenFOAM case. Name the folder that holds constant/ and system/.")
+        raise InputError(
+            f"{case}: is not an OpenFOAM case. Name the folder that holds constant/ and system/."
+        )
     whole, pieces = _times(case), [_times(root) for root in sorted(case.glob("processor*"))[:1]]
     times = {t: name for found in (whole, *pieces) for t, name in found.items() if t > 0}
     if not times or (time is not None and time not in times):
-        have = f"Its times are {', '.join(times[t] for t in sorted(times)[-8:])}." if times else "Solve it first."
+        have = (
+            f"Its times are {', '.join(times[t] for t in sorted(times)[-8:])}."
+            if times
+            else "Solve it first."
+        )
         raise InputError(f"{case}: has no solution{f' at time {time:g}' if time is not None else ''}. {have}")
     name, mesh = times[max(times) if time is None else time], Path("constant", region, "polyMesh")
     if not any((root / mesh).exists() for root in (case, *case.glob("processor*"))):
         regions = ", ".join(path.parent.name for path in case.glob("constant/*/polyMesh"))
-        raise InputError(f"{case}: has no {mesh}. " + (f"Choose a --region: {regions}." if regions else "Mesh it."))
+        raise InputError(
+            f"{case}: has no {mesh}. " + (f"Choose a --region: {regions}." if regions else "Mesh it.")
+        )
     if foam_file(case / name / region / "T").exists() or not pieces:
         yield Solution(case / mesh, case / name / region)
         return

@@ -1,6 +1,6 @@
 """Advance a case by rounds of iterations, each of which ends in a checkpoint.
 
-The length of a round depends only on the iterations done, so an interrupted run repeats the same
+The length of a round depends only on the saved progress, so an interrupted run repeats the same
 arithmetic as one that was left alone.
 """
 
@@ -50,7 +50,9 @@ class Rounds:
         first, least = (130, 70) if solid else (ATTEMPTS[self.progress.attempt].isothermal_start + 40, 20)
         # Starting the solver costs as much as about 200,000 cell-iterations.
         least = max(least, min(100, 200_000 // self.job.cells))
-        return max(2, min(solver.checkpoint_interval, max(least, done // 6) if done else first))
+        since = self.progress.averaging_since  # the snapshots then span about half as many again
+        usual = max(least, since // 14 if since else done // 6)
+        return max(2, min(solver.checkpoint_interval, usual if done else first))
 
     def resume(self, ranks: int) -> None:
         """Go back to the last complete checkpoint, and spread it over `ranks` processes."""

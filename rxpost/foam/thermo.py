@@ -36,7 +36,9 @@ def case_properties(constant: Path, T: Array, pressure: float) -> Isobar:
     try:
         file: Any = FoamFile(constant / "thermophysicalProperties").as_dict()
         kinds, mixture = file["thermoType"], file["mixture"]
-        state, heat, transport = (mixture.get(n, {}) for n in ("equationOfState", "thermodynamics", "transport"))
+        state, heat, transport = (
+            mixture.get(n, {}) for n in ("equationOfState", "thermodynamics", "transport")
+        )
         gas = _GAS_CONSTANT / mixture["specie"]["molWeight"]
         densities = {
             "rhoConst": lambda: state["rho"],

@@ -50,9 +50,9 @@ class Family(Spec):
         """The wetted area, m², of the whole part's `top`, `bottom` and `sides`, without ports."""
         raise NotImplementedError
 
-    def wall_spacing(self, *, turbulent: bool) -> float:
+    def wall_spacing(self, turbulence: str) -> float:
         """The default thickness of the wall cells at the coarse level, m."""
-        return self.passage().length_scale * (0.004 if turbulent else 0.02)
+        return self.passage().length_scale * (0.02 if turbulence == "laminar" else 0.004)
 
     def body(self, meshing: Meshing) -> Body:
         """The blocks to mesh."""

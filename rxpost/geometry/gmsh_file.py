@@ -80,7 +80,9 @@ def _read(path: Path, *_version: int) -> GmshMesh:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             mesh = meshio.gmsh.read(path)
     except Exception as error:  # meshio raises whatever its parsing runs into
-        raise ValueError(f"{path.name} is not a whole gmsh mesh. Save it as .msh, format 2.2 or 4.1") from error
+        raise ValueError(
+            f"{path.name} is not a whole gmsh mesh. Save it as .msh, format 2.2 or 4.1"
+        ) from error
     names = {int(tag): name for name, (tag, dimension) in mesh.field_data.items() if dimension == 2}
     tags = mesh.cell_data.get("gmsh:physical")
     if not names or tags is None or len(tags) != len(mesh.cells):
@@ -92,7 +94,9 @@ def _read(path: Path, *_version: int) -> GmshMesh:
             volumes.append((block.type, block.data))
         elif block.type in _SURFACES:
             for tag in map(int, np.unique(physical)):
-                patches.setdefault(names.get(tag, str(tag)), []).append((block.type, block.data[physical == tag]))
+                patches.setdefault(names.get(tag, str(tag)), []).append(
+                    (block.type, block.data[physical == tag])
+                )
         elif block.dim > 1:
             raise ValueError(f"{path.name} has {block.type} elements. Mesh it with Mesh.ElementOrder = 1")
     if not volumes:

@@ -65,8 +65,8 @@ class Pins(Family):
         flat = pins * (self.longitudinal_pitch * self.transverse_pitch - math.pi * self.diameter**2 / 4)
         return {"top": flat, "bottom": flat, "sides": pins * math.pi * self.diameter * self.height}
 
-    def wall_spacing(self, *, turbulent: bool) -> float:
-        return self.diameter * (0.0015 if turbulent else 0.01)
+    def wall_spacing(self, turbulence: str) -> float:
+        return self.diameter * (0.01 if turbulence == "laminar" else 0.0015)
 
     def _row(self, row: int, side: Cells, wall: float) -> list[Block]:
         """Half a pin, on one edge of the strip, in three blocks of fluid and four of metal."""

@@ -104,8 +104,9 @@ class Plate(Family):
         outline = 2 * (self.channels * self.channel_length + header + ribs * links * (rib - gap))
         return {"top": flat, "bottom": flat, "sides": outline * self.depth}
 
-    def wall_spacing(self, *, turbulent: bool) -> float:
-        return 0.015 * self.passage().length_scale
+    def wall_spacing(self, turbulence: str) -> float:
+        # y+ ≈ 1.5 at a channel Re of 3,500 for the models that are integrated to the wall.
+        return self.passage().length_scale * (0.015 if turbulence in ("laminar", "k-epsilon") else 0.006)
 
     def _lines_along(self, side: float) -> tuple[list[float], list[Cells]]:
         """From x = 0 to the channels' end; every second interval is a cross-link."""

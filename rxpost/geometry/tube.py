@@ -30,9 +30,9 @@ class Tube(Family):
     def wall_areas(self) -> dict[str, float]:
         return {"sides": math.pi * self.diameter * self.length}
 
-    def wall_spacing(self, *, turbulent: bool) -> float:
+    def wall_spacing(self, turbulence: str) -> float:
         # y+ ≈ 0.25 at Re 10⁵. A wedge is cheap, and SST's friction drifts until y+ is well below 1.
-        return self.diameter * (1e-4 if turbulent else 0.01)
+        return self.diameter * (0.01 if turbulence == "laminar" else 1e-4)
 
     def body(self, meshing: Meshing) -> Body:
         xs = [0.0, self.length]

@@ -50,12 +50,16 @@ class UserMesh(Family):
         for key in ("inlet", "outlet", "heated", "symmetry"):
             for name in getattr(self, key):
                 if name not in patches:
-                    raise ValueError(f"{key}: {self.file.name} has no patch '{name}'. {nearest(name, patches)}")
+                    raise ValueError(
+                        f"{key}: {self.file.name} has no patch '{name}'. {nearest(name, patches)}"
+                    )
                 if name in seen:
                     raise ValueError(f"{key}: the patch '{name}' has two roles. Keep one")
                 seen.add(name)
         if self.symmetry and "copies" not in self.model_fields_set:
-            raise ValueError("copies is missing. With symmetry planes, say how many such meshes make the part")
+            raise ValueError(
+                "copies is missing. With symmetry planes, say how many such meshes make the part"
+            )
         (first, _), (start, end), (_, last) = map(self._span, (self.inlet, self.heated, self.outlet))
         if last - first < 1e-3 * (end - start) or end == start:
             raise ValueError(
@@ -69,7 +73,9 @@ class UserMesh(Family):
 
     def roles(self) -> dict[str, str]:
         """What each of the file's patches is."""
-        named = {name: key for key in ("inlet", "outlet", "heated", "symmetry") for name in getattr(self, key)}
+        named = {
+            name: key for key in ("inlet", "outlet", "heated", "symmetry") for name in getattr(self, key)
+        }
         return {name: named.get(name, "adiabatic") for name in self.read().patches}
 
     def _span(self, patches: Collection[str]) -> tuple[float, float]:
@@ -99,5 +105,7 @@ class UserMesh(Family):
     def write_meshes(
         self, meshing: Meshing, level: Level, heated: Collection[str], folder: Path
     ) -> dict[str, Path]:
-        self.read().write(folder / "fluid.msh", axes_for(self.flow_direction) * _METRES[self.unit], self.roles())
+        self.read().write(
+            folder / "fluid.msh", axes_for(self.flow_direction) * _METRES[self.unit], self.roles()
+        )
         return {"fluid": folder / "fluid.msh"}

@@ -5,7 +5,9 @@ import io
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from rxpost.models.plots import BarPlot, FieldPlot, FlowDiagram, LinePlot, Plot, Series
 from rxpost.report.flow_diagram import draw_flow
@@ -16,7 +18,7 @@ _FORMATS = {"line": "-", "dashed": "--", "points": "o", "line-points": "o-"}
 @rc_context({"text.parse_math": False})  # labels hold users' names, and prices in $
 def draw(plot: Plot) -> Figure:
     """Return a figure of the plot."""
-    figure = Figure(figsize=(7.0, 4.4), layout="constrained")
+    figure = Figure(figsize=(6.4, 4.2), layout="constrained")
     axes = figure.add_subplot()
     axes.set_title(plot.title, wrap=True)
     match plot:
@@ -51,14 +53,24 @@ def _series(axes: Axes, series: Series, color: str | None = None) -> None:
         axes.fill_between(x, low, high, color=line.get_color(), alpha=0.2, lw=0)
 
 
+def _plain_ticks(axis: Axis) -> None:
+    """A log axis writes its ticks as TeX, which is switched off here."""
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1,) if high > 100 * low else (1, 2, 5)))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter("{x:g}" if high < 3 * low else "")
+
+
 def _lines(axes: Axes, plot: LinePlot) -> None:
     for series in plot.series:
         _series(axes, series)
     axes.set(xlabel=plot.x_label, ylabel=plot.y_label)
     if plot.log_x:
         axes.set_xscale("log")
+        _plain_ticks(axes.xaxis)
     if plot.log_y:
         axes.set_yscale("log")
+        _plain_ticks(axes.yaxis)
     axes.grid(alpha=0.3)
     if len(plot.series) > 1 and any(series.label for series in plot.series):
         axes.legend(fontsize="small", ncols=1 + len(plot.series) // 10)

@@ -27,7 +27,11 @@ from rxpost.study import layout
 from rxpost.study.outputs import Outputs
 
 PICTURES = 4
-_VIEWS = {"mesh": "The fluid's mesh", "wall": "Temperature of the heated surface", "velocity": "Speed at mid-depth"}
+_VIEWS = {
+    "mesh": "The fluid's mesh",
+    "wall": "Temperature of the heated surface",
+    "velocity": "Speed at mid-depth",
+}
 _HEADINGS = {
     "dp_Pa": "Δp, Pa",
     "T_out_K": "T out, K",
@@ -68,8 +72,12 @@ class _Page:
         self.outputs.write(f"{layout.FIGURES}/{name}", partial(write_bytes, data=data))
         return f"data:image/{'svg+xml' if name.endswith('.svg') else 'png'};base64,{base64.b64encode(data).decode()}"
 
-    def plots(self, title: str, plots: study_plots.Plots, *text: str, table: pd.DataFrame | None = None) -> Section:
-        figures = [(plot.title, self.embed(f"{name}.svg", render(plot, "svg"))) for name, plot in plots.items()]
+    def plots(
+        self, title: str, plots: study_plots.Plots, *text: str, table: pd.DataFrame | None = None
+    ) -> Section:
+        figures = [
+            (plot.title, self.embed(f"{name}.svg", render(plot, "svg"))) for name, plot in plots.items()
+        ]
         return Section(title, list(text) * bool(figures), table, figures)
 
     def cases(self) -> Section:
@@ -101,11 +109,15 @@ class _Page:
             for row in chosen.itertuples() if drawn.returncode == 0 else ():
                 for view, title in _VIEWS.items():
                     name = f"{row.case}-{view}.png"
-                    section.figures.append((f"{title}: {row.label}", self.embed(name, Path(scratch, name).read_bytes())))
+                    section.figures.append(
+                        (f"{title}: {row.label}", self.embed(name, Path(scratch, name).read_bytes()))
+                    )
         if drawn.returncode:
             why = ["", *drawn.stderr.decode(errors="replace").strip().splitlines()][-1][:200]
             self.notes.append(f"3-D rendering is unavailable; on Debian it needs libosmesa6. {why}")
-        section.text = self.notes + ["For more cases, use rxpost report --pictures N."] * (len(chosen) < len(solved))
+        section.text = self.notes + ["For more cases, use rxpost report --pictures N."] * (
+            len(chosen) < len(solved)
+        )
         return section
 
     def geometries(self) -> int:
@@ -124,13 +136,21 @@ class _Page:
         from rxpost.report.calibration_text import describe
 
         fitted = load_calibration(folder / layout.CALIBRATION)
-        text = [line.strip() for line in describe(fitted) if isinstance(line, str) and not line.startswith("Tried")]
+        text = [
+            line.strip()
+            for line in describe(fitted)
+            if isinstance(line, str) and not line.startswith("Tried")
+        ]
         plots: study_plots.Plots = dict(calibration_plots(fitted))
-        return self.plots("Calibration", plots, *text, *fitted.warnings, table=self.results.table(layout.PREDICTION))
+        return self.plots(
+            "Calibration", plots, *text, *fitted.warnings, table=self.results.table(layout.PREDICTION)
+        )
 
     def sections(self, pictures: int | None) -> list[Section]:
         results = self.results
-        some = [f"At most {study_plots.MAX_CURVES} cases are drawn."] * (len(results.solved) > study_plots.MAX_CURVES)
+        some = [f"At most {study_plots.MAX_CURVES} cases are drawn."] * (
+            len(results.solved) > study_plots.MAX_CURVES
+        )
         return [
             self.cases(),
             self.pictures(min(PICTURES, self.geometries()) if pictures is None else pictures),
@@ -138,14 +158,19 @@ class _Page:
             self.plots("Sweeps", study_plots.sweeps(results)),
             self.plots("PEC", study_plots.pec(results)),
             self.plots("Convergence", study_plots.histories(results), *some),
-            self.plots("Mesh independence", study_plots.mesh_errors(results), table=results.table(layout.GCI)),
+            self.plots(
+                "Mesh independence", study_plots.mesh_errors(results), table=results.table(layout.GCI)
+            ),
             self.calibration(),
         ]
 
 
 def _html(values: dict[str, Any]) -> str:
     pages = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(shipped("templates")), autoescape=True, trim_blocks=True, lstrip_blocks=True
+        loader=jinja2.FileSystemLoader(shipped("templates")),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
     pages.filters["cell"] = cell_text
     return pages.get_template("report.html").render(**values)
@@ -157,7 +182,9 @@ def write_report(folder: Path, pictures: int | None = None) -> list[str]:
     page.outputs.retire()
     provenance, summary = page.results.provenance, page.results.summary
     study = provenance.get("study", {})
-    sections = [s for s in page.sections(pictures) if s.text or s.figures or (s.table is not None and len(s.table))]
+    sections = [
+        s for s in page.sections(pictures) if s.text or s.figures or (s.table is not None and len(s.table))
+    ]
     values = {
         "name": study.get("name") or folder.resolve().name,
         "description": study.get("description", ""),

@@ -28,7 +28,9 @@ def _read(case: Path) -> tuple[Any, Any, Any]:
     reader.enable_all_patch_arrays()
     reader.set_active_time_value(float((Progress.load(case) or Progress("")).iteration))
     data = reader.read()
-    regions = {"": data} if "internalMesh" in data.keys() else {name: data[name] for name in ("fluid", "solid")}  # noqa: SIM118
+    regions = (
+        {"": data} if "internalMesh" in data.keys() else {name: data[name] for name in ("fluid", "solid")}
+    )
     for region in regions.values():
         for part in (region["internalMesh"], *region["boundary"]):
             if "T_true" in part.cell_data:
@@ -84,7 +86,9 @@ def main(target: Path, cases: list[Path]) -> None:
         _shoot(plotter, skin, target / f"{name}-mesh.png", flat=False, **edges)
         hot = {"scalars": "T", "cmap": "inferno", "title": "Surface temperature, K"}
         _shoot(plotter, lit, target / f"{name}-wall.png", flat=False, **hot)
-        _shoot(plotter, plane, target / f"{name}-velocity.png", flat=True, scalars="speed", title="Speed, m/s")
+        _shoot(
+            plotter, plane, target / f"{name}-velocity.png", flat=True, scalars="speed", title="Speed, m/s"
+        )
 
 
 if __name__ == "__main__":

@@ -19,7 +19,13 @@ from rxpost.study.file import Study
 
 MAX_PREVIEWS = 24
 _COLOURS = {"fluid": "#9ecae9", "port": "#d9ead3", "metal": "#b9b4ad"}
-_ROLES = {"adiabatic": "#b9b4ad", "symmetry": "#e8e8e8", "heated": "#f4a582", "inlet": "#2166ac", "outlet": "#1b7837"}
+_ROLES = {
+    "adiabatic": "#b9b4ad",
+    "symmetry": "#e8e8e8",
+    "heated": "#f4a582",
+    "inlet": "#2166ac",
+    "outlet": "#1b7837",
+}
 
 
 def _outline(block: Block) -> list[Point]:
@@ -56,7 +62,9 @@ def _patches(axes: Axes, geometry: UserMesh) -> dict[str, str]:
         for name in (name for name in roles if roles[name] == role):
             for _, nodes in mesh.patches[name]:
                 faces = mesh.points[nodes][..., [first, second]]
-                axes.add_collection(PolyCollection(list(faces), facecolors=colour, edgecolors=colour, linewidths=1.5))
+                axes.add_collection(
+                    PolyCollection(list(faces), facecolors=colour, edgecolors=colour, linewidths=1.5)
+                )
     axes.set(xlabel=f"{'xyz'[first]}, {geometry.unit}", ylabel=f"{'xyz'[second]}, {geometry.unit}")
     return {role: colour for role, colour in _ROLES.items() if role in roles.values()}
 
@@ -80,7 +88,9 @@ def write_previews(study: Study, folder: Path) -> list[Path]:
     """Draw the first case of each geometry, up to MAX_PREVIEWS, as preview/<case>.png."""
     firsts = {(job.case.geometry, bool(job.case.solid)): job for job in reversed(study.jobs.values())}
     paths = []
-    for job in [job for job in study.jobs.values() if any(job is one for one in firsts.values())][:MAX_PREVIEWS]:
+    for job in [job for job in study.jobs.values() if any(job is one for one in firsts.values())][
+        :MAX_PREVIEWS
+    ]:
         picture = io.BytesIO()
         draw_geometry(job.name, job.case).savefig(picture, format="png", dpi=130)
         paths.append(folder / "preview" / f"{job.name}.png")

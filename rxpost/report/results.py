@@ -37,7 +37,9 @@ class Results:
         """Read summary.csv and provenance.json."""
         summary, provenance = _read(folder / layout.SUMMARY), folder / layout.PROVENANCE
         if not {"case", "status", "flags"} <= set(summary) or any(slug(n) != n for n in summary["case"]):
-            raise InputError(f"{folder / layout.SUMMARY}: is not as rxpost wrote it. Delete it and run again.")
+            raise InputError(
+                f"{folder / layout.SUMMARY}: is not as rxpost wrote it. Delete it and run again."
+            )
         return cls(folder, summary, read_json(provenance) if provenance.exists() else {})
 
     @property
@@ -57,7 +59,9 @@ class Results:
     def solved(self) -> pd.DataFrame:
         """The cases that have numbers, with a `label` that marks the unconverged ones."""
         rows = self.summary[self.summary.reindex(columns=["dp_Pa"])["dp_Pa"].notna()]
-        return rows.assign(label=rows["case"].where(rows["status"] == "converged", rows["case"] + " (unconverged)"))
+        return rows.assign(
+            label=rows["case"].where(rows["status"] == "converged", rows["case"] + " (unconverged)")
+        )
 
     def case_tables(self, name: str, most: int) -> dict[str, pd.DataFrame]:
         """One table of up to `most` cases, spread over the study, by label."""

@@ -29,9 +29,15 @@ def along_channels(results: Results) -> Plots:
         series = [Series(label, 1e3 * mean["x_m"], mean[column]) for label, mean in means.items()]
         plots[f"local-{column}"] = LinePlot(f"{title}, mean of the channels", "x, mm", axis, series)
     channels = results.case_tables(layout.CHANNELS, MAX_CURVES)
-    shares = [Series(n, t["channel"], 100 * t["flow_share"], "line-points") for n, t in channels.items() if len(t) > 1]
+    shares = [
+        Series(n, t["channel"], 100 * t["flow_share"], "line-points")
+        for n, t in channels.items()
+        if len(t) > 1
+    ]
     if shares:
-        plots["flow-shares"] = LinePlot("Flow shares", "Channel, from the inlet port", "Share of the flow, %", shares)
+        plots["flow-shares"] = LinePlot(
+            "Flow shares", "Channel, from the inlet port", "Share of the flow, %", shares
+        )
     return plots
 
 
@@ -69,7 +75,9 @@ def sweeps(results: Results) -> Plots:
             series = _sweep_series(results, key, column, scale)
             plots[slug(f"sweep-{column}-{key}")] = LinePlot(title, f"{key}, {unit}", axis, series)
         if not keys and 1 < len(solved) <= _MAX_BARS:
-            plots[f"cases-{column}"] = BarPlot(title, axis, dict(zip(solved["label"], solved[column], strict=True)))  # type: ignore[assignment]
+            plots[f"cases-{column}"] = BarPlot(
+                title, axis, dict(zip(solved["label"], solved[column], strict=True))
+            )  # type: ignore[assignment]
     return dict(plots)
 
 
@@ -105,7 +113,9 @@ def mesh_errors(results: Results) -> Plots:
             rows = solved.dropna(subset=f"gci_{column}").sort_values("cells")
             names = rows["case"].str.replace(r"_?level-[a-z]+", "", regex=True)
             series = [_banded(name, one, column) for name, one in rows.groupby(names, sort=False)]
-            plots[f"gci-{column}"] = LinePlot(f"{title}, with the GCI", "Cells", axis, series[:MAX_CURVES], log_x=True)
+            plots[f"gci-{column}"] = LinePlot(
+                f"{title}, with the GCI", "Cells", axis, series[:MAX_CURVES], log_x=True
+            )
     return dict(plots)
 
 

@@ -197,7 +197,7 @@ class Case(Spec):
         walls, uniform = self.physics.heated_walls, isinstance(self.operating.heat_flux or 1.0, float)
         shell = Shell(**self.solid.model_dump(exclude={"material"})) if self.solid else None
         return Meshing(
-            self.mesh.wall_spacing or self.geometry.wall_spacing(turbulent=self.turbulent),
+            self.mesh.wall_spacing or self.geometry.wall_spacing(self.physics.turbulence),
             mirror_depth=self.mesh.symmetry and not up and ("top" in walls) == ("bottom" in walls),
             mirror_width=self.mesh.symmetry and not across and uniform,
             shell=shell,

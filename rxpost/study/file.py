@@ -75,7 +75,9 @@ def _cases(variants: list[Variant], path: Path) -> tuple[list[Variant], list[Cas
             change = {"mesh.level": level}
             one = replace(variant, name=name, overrides=variant.overrides | change)
             mesh = case.mesh.model_copy(update={"level": level})
-            pairs.append((replace(one, data=override(one.data, change)), case.model_copy(update={"mesh": mesh})))
+            pairs.append(
+                (replace(one, data=override(one.data, change)), case.model_copy(update={"mesh": mesh}))
+            )
     return [variant for variant, _ in pairs], [case for _, case in pairs]
 
 
@@ -163,7 +165,9 @@ def load_study(path: Path | str, *, before_properties: Callable[[], object] = la
         try:
             jobs.append(resolve(variant.name, case))
         except InputError as error:
-            raise InputError(f"{path}{f', case {variant.name}' * bool(variant.overrides)}: {error}") from error
+            raise InputError(
+                f"{path}{f', case {variant.name}' * bool(variant.overrides)}: {error}"
+            ) from error
     keys = list(dict.fromkeys(key for variant in variants for key in variant.overrides))
     groups = _groups(jobs)
     levels = {(group, job.case.mesh.level) for group, job in zip(groups, jobs, strict=True)}

@@ -26,7 +26,9 @@ def _operating_point(case: Case) -> str:
     return digest([shared, case.physics.turbulence, case.mesh.level, case.geometry.passage().scales])
 
 
-def _test(wanted: str | dict[str, Any], variants: list[Variant], source: Path) -> Callable[[Variant, Case], bool]:
+def _test(
+    wanted: str | dict[str, Any], variants: list[Variant], source: Path
+) -> Callable[[Variant, Case], bool]:
     if isinstance(wanted, str):
         names = list(dict.fromkeys(variant.label or variant.name for variant in variants))
         if wanted not in names and all(variant.name != wanted for variant in variants):

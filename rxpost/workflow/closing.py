@@ -13,7 +13,19 @@ from rxpost.study import layout
 from rxpost.study.plan import Plan
 
 Rows = list[dict[str, str]]
-_SHOWN = ("case", "status", "dp_Pa", "T_out_K", "h_W_m2K", "Re", "Nu", "f_darcy", "PEC", "energy_error", "flags")
+_SHOWN = (
+    "case",
+    "status",
+    "dp_Pa",
+    "T_out_K",
+    "h_W_m2K",
+    "Re",
+    "Nu",
+    "f_darcy",
+    "PEC",
+    "energy_error",
+    "flags",
+)
 _GCI = ("case", "quantity", "convergence", "order", "fine", "extrapolated", "gci_fine", "cheapest_level")
 _MAX_ROWS = 60
 
@@ -64,7 +76,9 @@ class Outcome:
         yield from _table("Mesh independence", [row for row in gci if row["quantity"]], _GCI)
         yield from (f"{row['case']} {row['quantity']}: {row['notes']}" for row in gci[:20] if row["notes"])
         predicted = _rows(self.folder / layout.PREDICTION)
-        yield from _table("The calibrated 1-D model beside the CFD", predicted, tuple(next(iter(predicted), ())))
+        yield from _table(
+            "The calibrated 1-D model beside the CFD", predicted, tuple(next(iter(predicted), ()))
+        )
         yield from (f"\n{problem}" for problem in self.problems)
         converged = sum(row["status"] == "converged" for row in rows)
         page = self.folder / layout.REPORT

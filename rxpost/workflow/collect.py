@@ -19,7 +19,32 @@ from rxpost.study.job import Job
 from rxpost.study.outputs import Outputs
 from rxpost.study.plan import Plan, PlannedCase
 
-_FIRST = ["status", "flags", "cells", "iterations", "cpu_s", "dp_Pa", "T_out_K", "T_wall_mean_K", "T_wall_max_K", "heated_area_m2", "heat_W", "energy_error", "mass_error", "Re", "Pr", "h_W_m2K", "Nu", "f_darcy", "maldistribution", "yplus_mean", "PEC", "Nu_ratio", "f_ratio", "reference"]
+_FIRST = [
+    "status",
+    "flags",
+    "cells",
+    "iterations",
+    "cpu_s",
+    "dp_Pa",
+    "T_out_K",
+    "T_wall_mean_K",
+    "T_wall_max_K",
+    "heated_area_m2",
+    "heat_W",
+    "energy_error",
+    "mass_error",
+    "Re",
+    "Pr",
+    "h_W_m2K",
+    "Nu",
+    "f_darcy",
+    "maldistribution",
+    "yplus_mean",
+    "PEC",
+    "Nu_ratio",
+    "f_ratio",
+    "reference",
+]
 
 
 def _row(plan: Plan, case: PlannedCase, job: Job, records: dict[str, dict[str, Any]]) -> dict[str, Any]:
@@ -62,7 +87,8 @@ def _provenance(plan: Plan, jobs: dict[str, Job], records: dict[str, dict[str, A
         "format_version": layout.FORMAT_VERSION,
         "study": plan.study,
         "units": plan.units,
-        "versions": versions | {name: _installed(name) for name in ("CoolProp", "gmsh", "snakemake", "numpy")},
+        "versions": versions
+        | {name: _installed(name) for name in ("CoolProp", "gmsh", "snakemake", "numpy")},
         "cases": {
             name: {
                 "key": job.key,

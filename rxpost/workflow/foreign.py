@@ -19,13 +19,17 @@ from rxpost.study.outputs import Outputs
 from rxpost.workflow import locks
 
 
-def write_extracted(case: Path, request: Request, extracted: Extracted, out: Path | None) -> tuple[Path, dict[str, Any]]:
+def write_extracted(
+    case: Path, request: Request, extracted: Extracted, out: Path | None
+) -> tuple[Path, dict[str, Any]]:
     """Write summary.csv, the case's local.csv and provenance.json. Returns the folder and the summary's row."""
     name = slug(case.resolve().name)
     folder = out or Path("results", name)
     if folder.resolve().is_relative_to(case.resolve()):
         if out:
-            raise InputError(f"--out {out}: is inside the case, which is left untouched. Choose another folder.")
+            raise InputError(
+                f"--out {out}: is inside the case, which is left untouched. Choose another folder."
+            )
         folder = case.resolve().parent / "results" / name
     if (folder / layout.PLAN).exists():
         raise InputError(f"{folder}: holds the results of a study. Choose another --out.")

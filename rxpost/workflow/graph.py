@@ -80,7 +80,9 @@ class Graph:
 
     def solve(self, log: Any, wildcards: Any, threads: int) -> None:
         """Solve a case on the tasks that the cluster reserved, or else the cores that Snakemake could spare."""
-        self.run(log, "solve", wildcards.case, wildcards.key, self.ranks(wildcards) if self.on_cluster else threads)
+        self.run(
+            log, "solve", wildcards.case, wildcards.key, self.ranks(wildcards) if self.on_cluster else threads
+        )
 
     def close(self) -> None:
         """Show how the study ended."""
@@ -96,7 +98,9 @@ def attach(workflow: Any, config: dict[str, Any]) -> Graph:
         apply_settings(config)
         if not workflow.configfiles:
             here = Path.cwd()
-            return Graph(here, Plan.load(here) if (here / layout.PLAN).exists() else Plan(""), workflow.remote_exec)
+            return Graph(
+                here, Plan.load(here) if (here / layout.PLAN).exists() else Plan(""), workflow.remote_exec
+            )
         return _from_file(workflow, Path(workflow.configfiles[-1]), config)
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr, flush=True)

@@ -48,7 +48,9 @@ def hold(folder: Path, name: str, *, patience: float = 1.0) -> Iterator[int]:
                 )
             time.sleep(0.1)
     except OSError as error:
-        raise InputError(f"{folder}: cannot be written or locked ({error.strerror}). Choose another --out.") from error
+        raise InputError(
+            f"{folder}: cannot be written or locked ({error.strerror}). Choose another --out."
+        ) from error
     try:
         yield descriptor
     finally:

@@ -98,7 +98,9 @@ def run_study(
     folder = Path(out or Path("results", folder_name(study.plan.name, Path(path))))
     with locks.hold(folder, locks.RUN):
         try:
-            failed = prepare(study, folder) and _snakemake(folder, study.plan, [*arguments, *snakemake_arguments], watch)
+            failed = prepare(study, folder) and _snakemake(
+                folder, study.plan, [*arguments, *snakemake_arguments], watch
+            )
         except KeyboardInterrupt:
             if (folder / layout.PLAN).exists():
                 close(folder)

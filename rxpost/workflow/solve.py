@@ -65,13 +65,11 @@ class CaseRun:
             if progress.iteration > ATTEMPTS[progress.attempt].isothermal_start + rounds.window():
                 history = rounds.history()
                 moved = movement(history, self.job, rounds.window())
-                if moved < solver.tolerance and (
-                    progress.averaging_since is None or moved < solver.tolerance / 2
-                ):
+                steady = progress.averaging_since is None
+                if moved < solver.tolerance / (1 if steady else 2) and self._is_final(moved):
                     progress.averaging_since = None
-                    if self._is_final(moved):
-                        return "settled"
-                elif progress.averaging_since is None and oscillates(history, self.job):
+                    return "settled"
+                if steady and oscillates(history, self.job):
                     progress.averaging_since = progress.iteration
                 elif len(progress.results) >= _SNAPSHOTS:
                     return "averaged"

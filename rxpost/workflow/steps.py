@@ -1,6 +1,6 @@
 """The Snakefile's jobs. Each runs in a process of its own, in the result folder, and imports only its work.
 
-    python -m rxpost.workflow.steps mesh CASE | solve CASE KEY RANKS | tables | calibrate | report
+python -m rxpost.workflow.steps mesh CASE | solve CASE KEY RANKS | tables | calibrate | report
 """
 
 from __future__ import annotations
@@ -42,7 +42,9 @@ def mesh(folder: Path, name: str) -> None:
         scratch.mkdir(parents=True)
         target.mkdir(parents=True, exist_ok=True)
         try:
-            files = case.geometry.write_meshes(case.meshing(), case.mesh.level, case.physics.heated_walls, scratch)
+            files = case.geometry.write_meshes(
+                case.meshing(), case.mesh.level, case.physics.heated_walls, scratch
+            )
             for region, path in files.items():
                 convert(path, scratch / region)
         except CaseError as error:
