@@ -101,9 +101,7 @@ def main(folder):
     errors = (defaults[QUANTITIES] / converged[QUANTITIES] - 1).add_suffix(" error")
     ours = defaults[["status", "iterations", "cpu_s"]].join(errors)
     print(f"rxpost's defaults\n{ours.assign(reference_iterations=converged['iterations']).to_string()}")
-    print(
-        f"All of the command: {cpu:.0f} s of CPU, {1 - ours['cpu_s'].sum() / cpu:.1%} of it outside the solver"
-    )
+    print(f"The whole command: {cpu:.0f} s of CPU, {1 - ours['cpu_s'].sum() / cpu:.1%} outside the solver")
     print(f"A second run of the finished study: {rerun:.1f} s")
     rows = {}
     for name, job in load_study(study).jobs.items():

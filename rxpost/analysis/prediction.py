@@ -30,7 +30,7 @@ def _model(calibration: Calibration, path: Path, inputs: dict[str, Any]) -> dict
 
 
 def predict_study(folder: Path, path: Path) -> pd.DataFrame:
-    """Δp, outlet temperature and h from the CFD and from the model, for each case that a model can stand for."""
+    """Δp, outlet temperature and h by CFD and by the model, for each case that a model can stand for."""
     calibration, (source,), rows = load_calibration(path), read_sources([folder]), []
     for label, name in source.names.items():
         if data := _model(calibration, path.resolve(), source.inputs[name]):

@@ -78,7 +78,7 @@ def _passage(mesh: PolyMesh, request: Request, inlet: Index, heated: Index) -> P
 def _properties(
     constant: Path, request: Request, T: Array, inlet: float, outlet_pressure: float | None
 ) -> tuple[Isobar, Isobar]:
-    """The table to reduce with, and the one that the solver used. An incompressible case has no true pressure."""
+    """The table to reduce with, and the solver's own. An incompressible case has no true pressure."""
     span = np.linspace(0.99 * T.min(), 1.01 * T.max(), 400)
     pressure, named = request.pressure or outlet_pressure, None
     if outlet_pressure is None and not (request.fluid and pressure):
@@ -117,7 +117,7 @@ def _flow(case: Path, found: Solution, request: Request) -> tuple[Flow, bool]:
         raise InputError(
             f"the outlet is not downstream of the inlet along {request.direction}. Correct --direction."
         )
-    kinematic = FoamFieldFile(foam_file(found.fields / "phi")).dimensions[0] == 0  # type: ignore[index]
+    kinematic = FoamFieldFile(foam_file(found.fields / "phi")).dimensions[0] == 0
     outlet_pressure = None if kinematic else float(p.faces[outlet].mean())
     table, own = _properties(constant, request, T.faces, float(T.faces[inlet].mean()), outlet_pressure)
     density, wall = float(own.rho[0]) if kinematic else 1.0, T.faces[heated]

@@ -86,7 +86,7 @@ def cut(flow: Flow, count: int) -> Columns:
 
 
 def reduce(flow: Flow, stations: Columns, axis: int | tuple[int, ...] | None) -> Columns:
-    """The local table's columns, for the stations merged along `axis`: () keeps them apart, None merges all."""
+    """The local table's columns, with stations merged along `axis`: () merges none, None all."""
     table, passage = flow.table, flow.passage
 
     def mean(values: Array, weights: str) -> Array:

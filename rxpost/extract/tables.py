@@ -84,7 +84,7 @@ def _developed(flow: Flow, stations: Columns) -> dict[str, float]:
 
 
 def tabulate(flow: Flow, count: int = 20, supplied: float | None = None) -> Tables:
-    """Reduce a flow on `count` stations. Energy is checked against `supplied`, W; by default the wall's heat."""
+    """Reduce a flow on `count` stations. Energy is checked against `supplied`, W, or the wall's heat."""
     passage, stations, walls = flow.passage, cut(flow, count), _walls(flow)
     whole, each, local = (reduce(flow, stations, axis) for axis in (None, 1, ()))
     flows, numbers = each["mass_flow_kg_s"], np.arange(1.0, passage.channels + 1)
@@ -118,7 +118,7 @@ def tabulate(flow: Flow, count: int = 20, supplied: float | None = None) -> Tabl
 
 
 def average(snapshots: list[Tables]) -> Tables:
-    """The mean of several iterations of a flow that has no steady state, with the spread of its main results."""
+    """The mean of several iterations of a flow with no steady state, and its main results' spread."""
     if len(snapshots) == 1:
         return snapshots[0]
     summary, channels, local = (

@@ -13,7 +13,8 @@ from rxpost.study.job import Job
 _OWN_FILES = frozenset(
     "T T_true U p p_rgh phi rho k epsilon omega nut alphat qAbsorbed time functionObjectProperties "  # noqa: SIM905
     "cumulativeContErr points faces owner neighbour boundary cellZones faceZones pointZones "
-    "cellProcAddressing faceProcAddressing pointProcAddressing boundaryProcAddressing surfaceFieldValue.dat".split()
+    "cellProcAddressing faceProcAddressing pointProcAddressing boundaryProcAddressing "
+    "surfaceFieldValue.dat".split()
 )
 
 

@@ -14,7 +14,7 @@ from rxpost.foam.polymesh import Array, PolyMesh, foam_file
 
 @dataclass(frozen=True)
 class Field:
-    """A field in the cells, and on every face: interpolated inside, and the condition's value on the boundary."""
+    """A field in the cells and on every face: interpolated inside, the condition's value on the boundary."""
 
     cells: Array
     faces: Array
@@ -27,7 +27,7 @@ def _spread(value: Any, count: int, shape: tuple[int, ...]) -> Array:
 def _read(path: Path) -> tuple[Any, dict[str, Any], tuple[int, ...]]:
     with FoamFieldFile(foam_file(path)) as file:
         shape = (3,) if "Vector" in str(file.class_) else ()
-        return file.internal_field, dict(file.boundary_field.as_dict()), shape  # type: ignore[arg-type]
+        return file.internal_field, dict(file.boundary_field.as_dict()), shape
 
 
 def read_field(path: Path, mesh: PolyMesh) -> Field:

@@ -32,7 +32,7 @@ def _times(root: Path) -> dict[float, str]:
 
 
 def _reconstruct(case: Path, scratch: Path, time: str, region: str) -> None:
-    """From copies, and with our own system/, so that none of the case's function objects or libraries runs."""
+    """From copies and with our own system/, so that no function object or library of the case runs."""
     write_utility_controls(scratch)
     write_utility_controls(scratch, region)
     mesh, pieces = Path("constant", region, "polyMesh"), sorted(case.glob("processor*"))

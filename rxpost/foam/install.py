@@ -23,8 +23,8 @@ SETTINGS = {
 """Keys of a Snakemake profile's `config`, and the environment variables that they set."""
 
 _REMEDY = (
-    "Install the openfoam.com release (on Debian: apt-get install openfoam, or use ./scripts/rxpost), source its "
-    "etc/bashrc, or name that script in RXPOST_OPENFOAM_SCRIPT."
+    "Install the openfoam.com release (on Debian: apt-get install openfoam, or use ./scripts/rxpost), "
+    "source its etc/bashrc, or name that script in RXPOST_OPENFOAM_SCRIPT."
 )
 _PROBE = "rhoSimpleFoam"
 

@@ -31,7 +31,7 @@ def die_with_parent(by: signal.Signals = signal.SIGTERM) -> None:
 
 @contextmanager
 def _plain_path(case: Path) -> Iterator[tuple[Path, Path]]:
-    """(working folder, case) for a program: OpenFOAM drops spaces and quotes from paths, so those get a link."""
+    """(working folder, case). OpenFOAM drops spaces and quotes from paths, so those get a link."""
     case = case.resolve()
     if re.fullmatch(r"[A-Za-z0-9/._+-]+", str(case)):
         yield case, case

@@ -97,7 +97,7 @@ def grid(
     material: Callable[[int, int], Material | None],
     place: Callable[[float, float], Point] = lambda x, y: (x, y),
 ) -> list[Block]:
-    """Blocks between the lines `xs` and `ys`, wherever `material(i, j)` is not None; `place` may move corners."""
+    """Blocks between the lines `xs` and `ys`, where `material(i, j)` is set; `place` may move corners."""
     return [
         Block((place(x0, y0), place(x1, y0), place(x1, y1), place(x0, y1)), along[i], across[j], kind)
         for i, (x0, x1) in enumerate(pairwise(xs))
@@ -111,7 +111,7 @@ def sandwich(
 ) -> Body:
     """Sweep between flat walls at z = ±depth/2, with `count` cells in each half, and add the plates."""
     half, shell = depth / 2, meshing.shell
-    upper, lower = (Layer(half, Cells(count, meshing.wall, side)) for side in ("end", "start"))  # type: ignore[arg-type]
+    upper, lower = (Layer(half, Cells(count, meshing.wall, side)) for side in ("end", "start"))
     faces = [*faces, Face("top", 2, half), Face("bottom", 2, -half)]
     if shell:
         back = Layer(shell.back_thickness, Cells(2), plate=True)

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import lru_cache
-from pathlib import Path
 from typing import ClassVar
 
 from rxpost.geometry.body import Body, Meshing
@@ -65,14 +63,6 @@ class Family(Spec):
     def meshed_copies(self, meshing: Meshing) -> float:
         """The whole part ÷ what is meshed."""
         return _size(self, meshing, "coarse")[1]
-
-    def write_meshes(
-        self, meshing: Meshing, level: Level, heated: Collection[str], folder: Path
-    ) -> dict[str, Path]:
-        """Write a gmsh file for each region into `folder`."""
-        from rxpost.geometry.mesher import write_meshes
-
-        return write_meshes(self.body(meshing), level, heated, folder)
 
 
 @lru_cache(maxsize=256)  # a sweep asks about one geometry many times

@@ -44,7 +44,7 @@ class GmshMesh:
 
     def corners(self, patch: str) -> Array:
         """The points of a patch."""
-        return self.points[np.concatenate([nodes.ravel() for _, nodes in self.patches[patch]])]
+        return np.asarray(self.points[np.concatenate([nodes.ravel() for _, nodes in self.patches[patch]])])
 
     def write(self, path: Path, transform: Array, names: Mapping[str, str]) -> None:
         """Write ASCII format 2.2, with the points transformed and the patches renamed, and so merged."""

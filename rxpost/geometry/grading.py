@@ -41,7 +41,7 @@ class Cells:
         return max(1, math.floor(self.count * LEVELS[level] + 0.5)) if self.refine else self.count
 
     def stretch(self, length: float) -> float:
-        """b in x/L = (e^bs − 1)/(e^b − 1), or in the tanh law for two walls; 0 if uniform cells are fine enough."""
+        """b in x/L = (e^bs − 1)/(e^b − 1), or in the tanh law for two walls; 0 if even cells will do."""
         share, s = self.first / length, 1 / self.count
         if share >= 0.999 * s or self.count < (3 if self.wall == "both" else 2):
             return 0.0

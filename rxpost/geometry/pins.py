@@ -17,7 +17,7 @@ _LEAD_IN, _RUN_OUT = 2.0, 6.0  # in diameters
 
 
 class Pins(Family):
-    """`rows` rows from x = 0, each one longitudinal pitch long. The part is `columns` transverse pitches wide."""
+    """`rows` longitudinal pitches long from x = 0, and `columns` transverse pitches wide."""
 
     takes_solid: ClassVar[bool] = True
     is_strip: ClassVar[bool] = True

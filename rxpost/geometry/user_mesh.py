@@ -63,7 +63,8 @@ class UserMesh(Family):
         (first, _), (start, end), (_, last) = map(self._span, (self.inlet, self.heated, self.outlet))
         if last - first < 1e-3 * (end - start) or end == start:
             raise ValueError(
-                f"the outlet is not downstream of the inlet along {self.flow_direction}. Correct flow_direction"
+                f"the outlet is not downstream of the inlet along {self.flow_direction}. "
+                "Correct flow_direction"
             )
         return self
 
@@ -102,9 +103,8 @@ class UserMesh(Family):
     def meshed_copies(self, meshing: Meshing) -> float:
         return self.copies
 
-    def write_meshes(
-        self, meshing: Meshing, level: Level, heated: Collection[str], folder: Path
-    ) -> dict[str, Path]:
+    def write_meshes(self, folder: Path) -> dict[str, Path]:
+        """Write it as `fluid.msh`: in metres, turned to flow along x, and with rxpost's patch names."""
         self.read().write(
             folder / "fluid.msh", axes_for(self.flow_direction) * _METRES[self.unit], self.roles()
         )

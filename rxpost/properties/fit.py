@@ -105,9 +105,10 @@ def fit_fluid(
                 fit = fit_range(table, form, low, high)
                 if fit.error <= limit:
                     return fit
+    worst = max(fit.errors, key=lambda name: fit.errors[name])
     raise InputError(
-        f"the properties cannot be fitted within {tolerance:.1%} from {fit.t_min:g} to {fit.t_max:g} K, the range "
-        f"from the inlet to the expected wall: fitted in {fit.form}, {max(fit.errors, key=lambda n: fit.errors[n])} is off "
-        f"by {fit.error:.1%}, as happens near the pseudo-critical line. Raise the pressure, narrow the range "
+        f"the properties cannot be fitted within {tolerance:.1%} from {fit.t_min:g} to {fit.t_max:g} K, the "
+        f"range from the inlet to the expected wall: fitted in {fit.form}, {worst} is off by "
+        f"{fit.error:.1%}, as happens near the pseudo-critical line. Raise the pressure, narrow the range "
         "(less heat, or physics.max_temperature), or accept the error with physics.fit_tolerance."
     )

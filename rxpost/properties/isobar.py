@@ -125,7 +125,8 @@ def isobar(fluid: str, pressure: float, temperature: float) -> Isobar:
             return phase
     if abs(temperature - boiling) <= SATURATION_MARGIN:
         raise InputError(
-            f"{fluid} at {pressure / 1e6:g} MPa is two-phase at {boiling:.2f} K, and only single-phase flow is "
+            f"{fluid} at {pressure / 1e6:g} MPa is two-phase at {boiling:.2f} K, and only "
+            "single-phase flow is "
             "solved. Change the inlet temperature, or raise the pressure above the critical one."
         )
     raise InputError(

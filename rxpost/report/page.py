@@ -70,7 +70,8 @@ class _Page:
     def embed(self, name: str, data: bytes) -> str:
         """Save a figure, and return it as a URL."""
         self.outputs.write(f"{layout.FIGURES}/{name}", partial(write_bytes, data=data))
-        return f"data:image/{'svg+xml' if name.endswith('.svg') else 'png'};base64,{base64.b64encode(data).decode()}"
+        kind = "svg+xml" if name.endswith(".svg") else "png"
+        return f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
 
     def plots(
         self, title: str, plots: study_plots.Plots, *text: str, table: pd.DataFrame | None = None
@@ -92,7 +93,7 @@ class _Page:
         return Section("Cases", text, table.rename(columns=names))
 
     def pictures(self, count: int) -> Section:
-        """Of the first case on each geometry and mesh, as far as `count` goes; if asked for, of others too."""
+        """Of `count` cases, taking one on each mesh before any second one."""
         solved, cases = self.results.solved, self.results.provenance.get("cases", {})
         solved = solved[[(self._case(name) / "case.foam").exists() for name in solved["case"]]]
         repeated = pd.Series([cases.get(name, {}).get("mesh_key") for name in solved["case"]]).duplicated()

@@ -82,9 +82,9 @@ def main(target: Path, cases: list[Path]) -> None:
     plotter.disable_anti_aliasing()
     plotter.enable_parallel_projection()
     for name, (skin, lit, plane) in surfaces.items():
-        edges = {"color": "#cfdcea", "show_edges": True, "edge_color": "#33475b"}
+        edges: dict[str, Any] = {"color": "#cfdcea", "show_edges": True, "edge_color": "#33475b"}
         _shoot(plotter, skin, target / f"{name}-mesh.png", flat=False, **edges)
-        hot = {"scalars": "T", "cmap": "inferno", "title": "Surface temperature, K"}
+        hot: dict[str, Any] = {"scalars": "T", "cmap": "inferno", "title": "Surface temperature, K"}
         _shoot(plotter, lit, target / f"{name}-wall.png", flat=False, **hot)
         _shoot(
             plotter, plane, target / f"{name}-velocity.png", flat=True, scalars="speed", title="Speed, m/s"

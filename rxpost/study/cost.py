@@ -15,7 +15,7 @@ _MAX_RANKS = 16
 def expected_iterations(kind: str, cells: int, *, solid: bool) -> int:
     """Finer meshes need more."""
     usual = 600 if solid else _ITERATIONS.get(kind, 200)
-    return round(usual * max(1.0, cells / 80_000) ** (1 / 3))
+    return round(usual * math.cbrt(max(1.0, cells / 80_000)))
 
 
 def expected_seconds(cells: int, iterations: int) -> float:

@@ -173,11 +173,11 @@ def load_study(path: Path | str, *, before_properties: Callable[[], object] = la
     levels = {(group, job.case.mesh.level) for group, job in zip(groups, jobs, strict=True)}
     plan = Plan(
         name=str(options.name or path.stem),
-        cases=[_planned(job, keys, *own) for job, *own in zip(jobs, groups, against, strict=True)],
+        cases=[_planned(job, keys, groups[i], against[i]) for i, job in enumerate(jobs)],
         description=options.description,
         study=jsonable(data),
         units={key: max(_unit(case, key) for case in cases) for key in keys},
-        calibration=options.calibration and jsonable(options.calibration.model_dump(exclude_unset=True)),
+        calibration=jsonable(options.calibration and options.calibration.model_dump(exclude_unset=True)),
         mesh_study=len(levels) > len(set(groups)),
         mesh_tolerance=cases[0].mesh.tolerance,
         report=options.report,

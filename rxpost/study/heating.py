@@ -27,7 +27,7 @@ class Gaussian(Spec):
 def _kind(value: Any) -> str:
     if isinstance(value, dict):
         return "spot" if value.keys() & Gaussian.model_fields else "map"
-    return {Gaussian: "spot", FluxFile: "map"}.get(type(value), "uniform")
+    return "spot" if isinstance(value, Gaussian) else "map" if isinstance(value, FluxFile) else "uniform"
 
 
 Heating = Annotated[
@@ -53,7 +53,8 @@ def flux_on_faces(
     values = heating.load(area)[::-1].T  # by rising x, then rising y
     if strip:
         values = values.mean(axis=1, keepdims=True)
-    # Means over each face's box, so that a map finer than the mesh keeps its power. A side wall's box is a line.
+    # Means over each face's box, so that a map finer than the mesh keeps its power.
+    # A side wall's box is a line.
     a, b = ((corner - first) / (last - first) for corner in (low, high))
     a, b = (a - 1e-5).clip(0, 1), (b + 1e-5).clip(0, 1)
     total = sum(

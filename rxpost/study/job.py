@@ -1,4 +1,4 @@
-"""A case made ready to solve: its flow, its property fits, and the keys that identify its mesh and solution."""
+"""A case made ready to solve: its flow, its property fits, and the keys of its mesh and solution."""
 
 from __future__ import annotations
 
@@ -64,7 +64,7 @@ class Job(Spec):
         return digest([self.stop_key, self.case.post.model_dump(), TABLE_REVISION])
 
     def inputs(self) -> dict[str, Any]:
-        """The resolved inputs in SI, fit to publish: a file is given by its name and a digest of its content."""
+        """The resolved inputs in SI, fit to publish: a file appears as its name and digest."""
         inputs: dict[str, Any] = jsonable(_by_content(self.case.model_dump(), named=True))
         return inputs
 
@@ -111,14 +111,14 @@ def _fit(case: Case, table: Isobar, outlet: float, wall: float) -> FluidFit:
     top = physics.max_temperature or max(wall, inlet + 1)
     if table.boils_at and max(top, outlet) > table.T[-1]:
         raise InputError(
-            f"operating: {case.fluid} would turn two-phase: at {case.operating.pressure / 1e6:g} MPa it boils at "
-            f"{table.boils_at:.1f} K, between the inlet ({inlet:g} K) and the heated wall. Only single-phase flow "
-            "is solved. Raise the pressure or the mass flow, or lower the heat flux."
+            f"operating: {case.fluid} would turn two-phase: at {case.operating.pressure / 1e6:g} MPa it "
+            f"boils at {table.boils_at:.1f} K, between the inlet ({inlet:g} K) and the heated wall. Only "
+            "single-phase flow is solved. Raise the pressure or the mass flow, or lower the heat flux."
         )
     if top > table.T[-1]:
         raise InputError(
-            f"operating: the wall would reach about {top:.0f} K, and the properties end at {table.T[-1]:.0f} K. "
-            "Raise mass_flow or lower heat_flux, and check their units."
+            f"operating: the wall would reach about {top:.0f} K, and the properties end at "
+            f"{table.T[-1]:.0f} K. Raise mass_flow or lower heat_flux, and check their units."
         )
     forms: tuple[Form, ...] = ("temperature",) if case.needs_true_temperature else ("temperature", "enthalpy")
     forms = forms if physics.property_fit == "auto" else (physics.property_fit,)

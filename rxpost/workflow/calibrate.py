@@ -17,7 +17,7 @@ from rxpost.study.plan import Plan
 
 
 def write_calibration(folder: Path) -> None:
-    """Write calibration.json and prediction.csv, or why the cases support no fit. The report follows either way."""
+    """Write calibration.json and prediction.csv, or why the cases support no fit."""
     outputs = Outputs(folder, "calibrate")
     try:
         calibration = calibrate_results([folder], validate(CalibrationRequest, Plan.load(folder).calibration))

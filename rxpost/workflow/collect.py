@@ -102,7 +102,7 @@ def _provenance(plan: Plan, jobs: dict[str, Job], records: dict[str, dict[str, A
 
 
 def write_tables(folder: Path) -> pd.DataFrame:
-    """Write summary.csv, channels.csv, provenance.json and any gci.csv. Returns the summary, of every case."""
+    """Write summary.csv, channels.csv, provenance.json and any gci.csv. Returns the summary."""
     plan, outputs = Plan.load(folder), Outputs(folder, "tables")
     jobs = {name: Job.load(folder / layout.JOB.format(case=name)) for name in plan.by_name}
     records = {case.name: case.result(folder) for case in plan.cases}

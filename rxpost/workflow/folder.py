@@ -25,7 +25,7 @@ _OWN = re.compile(
 
 
 def _own(case: Path) -> list[Path]:
-    """rxpost's entries in a case's folder. Its state comes last, so that a move that is cut short can go on."""
+    """rxpost's entries in a case's folder. The state comes last, so that a broken move can go on."""
     entries = [entry for entry in case.glob("*") if _OWN.fullmatch(entry.name)]
     return entries + [case / layout.STATE] * (case / layout.STATE).exists()
 

@@ -22,7 +22,7 @@ from rxpost.workflow import locks
 def write_extracted(
     case: Path, request: Request, extracted: Extracted, out: Path | None
 ) -> tuple[Path, dict[str, Any]]:
-    """Write summary.csv, the case's local.csv and provenance.json. Returns the folder and the summary's row."""
+    """Write summary.csv, the case's local.csv and provenance.json. Returns the folder and the row."""
     name = slug(case.resolve().name)
     folder = out or Path("results", name)
     if folder.resolve().is_relative_to(case.resolve()):

@@ -79,7 +79,7 @@ class Graph:
             )
 
     def solve(self, log: Any, wildcards: Any, threads: int) -> None:
-        """Solve a case on the tasks that the cluster reserved, or else the cores that Snakemake could spare."""
+        """Solve a case on the tasks that the cluster reserved, or the cores that Snakemake can spare."""
         self.run(
             log, "solve", wildcards.case, wildcards.key, self.ranks(wildcards) if self.on_cluster else threads
         )

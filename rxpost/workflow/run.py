@@ -89,7 +89,7 @@ def run_study(
 ) -> Outcome:
     """Solve what the result folder lacks, and write its tables. `watch` is called about once a second.
 
-    Raises InputError before any work for a bad study. On Ctrl-C the tables are written, then it is raised again.
+    A bad study raises InputError before any work. Ctrl-C is raised again once the tables are written.
     """
     arguments = ["--profile", use_profile(profile)] if profile else []
     if cores or not profile:

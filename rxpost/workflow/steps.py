@@ -28,12 +28,25 @@ def _job(folder: Path, name: str) -> Job:
     return Job.load(folder / layout.JOB.format(case=name))
 
 
+def _gmsh_files(job: Job, folder: Path) -> dict[str, Path]:
+    from rxpost.geometry import UserMesh
+
+    case = job.case
+    if isinstance(case.geometry, UserMesh):
+        return case.geometry.write_meshes(folder)
+    from rxpost.geometry.mesher import write_meshes
+
+    return write_meshes(
+        case.geometry.body(case.meshing()), case.mesh.level, case.physics.heated_walls, folder
+    )
+
+
 def mesh(folder: Path, name: str) -> None:
     """Make the mesh of a case, or record why it cannot be made."""
     from rxpost.foam.meshing import convert
 
     job = _job(folder, name)
-    case, target = job.case, folder / layout.MESH.format(mesh=job.mesh_key)
+    target = folder / layout.MESH.format(mesh=job.mesh_key)
     with locks.hold(folder, f"mesh-{job.mesh_key}", patience=math.inf):
         if (target / "fluid").exists():
             return
@@ -42,9 +55,7 @@ def mesh(folder: Path, name: str) -> None:
         scratch.mkdir(parents=True)
         target.mkdir(parents=True, exist_ok=True)
         try:
-            files = case.geometry.write_meshes(
-                case.meshing(), case.mesh.level, case.physics.heated_walls, scratch
-            )
+            files = _gmsh_files(job, scratch)
             for region, path in files.items():
                 convert(path, scratch / region)
         except CaseError as error:
@@ -93,7 +104,7 @@ def report(folder: Path) -> None:
 def main(step: str, *arguments: str) -> None:
     """Run a step in the current folder."""
     try:
-        {f.__name__: f for f in (mesh, solve, tables, calibrate, report)}[step](Path.cwd(), *arguments)  # type: ignore[operator]
+        {f.__name__: f for f in (mesh, solve, tables, calibrate, report)}[step](Path.cwd(), *arguments)
     except (InputError, Interrupted) as error:
         sys.exit(f"Error: {error}")
     except KeyboardInterrupt:

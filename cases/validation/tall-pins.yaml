@@ -1,0 +1,7 @@
+name: validation-tall-pins
+description: Pins twenty diameters tall, which behave as a tube bank.
+geometry: {kind: pins, diameter: 1 mm, height: 20 mm, longitudinal_pitch: 1.732 mm, transverse_pitch: 2 mm}
+operating: {pressure: 20 MPa, inlet_temperature: 900 K, reynolds: 5000, heat_flux: 20 kW/m^2}
+physics: {heated_walls: [sides]}
+sweep:
+  operating.reynolds: [5000, 20000]

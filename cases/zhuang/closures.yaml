@@ -1,0 +1,16 @@
+name: zhuang-closures
+description: One plate and one mesh, with each closure.
+geometry:
+  kind: plate
+  channels: 10
+  channel_length: 20 mm
+  channel_width: 1 mm
+  depth: 0.5 mm
+  pitch: 1.5 mm
+  layout: Z
+  header_width: 3 mm
+  header_end_width: 1.3 mm  # H III
+operating: {pressure: 8.5 MPa, inlet_temperature: 823 K, mass_flow: 0.3 g/s, heat_flux: 100 kW/m^2}
+mesh: {level: coarse, wall_spacing: 10 um}
+sweep:
+  physics.turbulence: [laminar, k-epsilon, k-omega-sst]

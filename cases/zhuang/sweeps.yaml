@@ -1,0 +1,35 @@
+name: zhuang-sweeps
+description: Zhuang et al. 2023, Figs. 9 to 12. Flow, flux, pressure and inlet temperature, one at a time.
+geometry:
+  kind: plate
+  channels: 10
+  channel_length: 20 mm
+  channel_width: 1 mm
+  depth: 0.5 mm
+  pitch: 1.5 mm
+  layout: Z
+  header_width: 3 mm
+  header_end_width: 1.3 mm  # H III
+operating: {pressure: 8.5 MPa, inlet_temperature: 823 K, mass_flow: 0.3 g/s, heat_flux: 100 kW/m^2}
+physics: {turbulence: k-epsilon}
+mesh: {level: coarse}  # on a cluster: fine
+cases:
+  - {name: base}
+  - {name: flow-0.2, operating: {mass_flow: 0.2 g/s}}
+  - {name: flow-0.4, operating: {mass_flow: 0.4 g/s}}
+  - {name: flow-0.6, operating: {mass_flow: 0.6 g/s}}
+  - {name: flow-0.8, operating: {mass_flow: 0.8 g/s}}
+  - {name: flow-1.2, operating: {mass_flow: 1.2 g/s}}
+  - {name: flow-1.6, operating: {mass_flow: 1.6 g/s}}
+  - {name: flux-200, operating: {mass_flow: 1.6 g/s, heat_flux: 200 kW/m^2}}
+  - {name: flux-300, operating: {mass_flow: 1.6 g/s, heat_flux: 300 kW/m^2}}
+  - {name: flux-400, operating: {mass_flow: 1.6 g/s, heat_flux: 400 kW/m^2}}
+  - {name: flux-500, operating: {mass_flow: 1.6 g/s, heat_flux: 500 kW/m^2}}
+  - {name: pressure-7.5, operating: {pressure: 7.5 MPa}}
+  - {name: pressure-10, operating: {pressure: 10 MPa}}
+  - {name: pressure-15, operating: {pressure: 15 MPa}}
+  - {name: pressure-20, operating: {pressure: 20 MPa}}
+  - {name: pressure-30, operating: {pressure: 30 MPa}}
+  - {name: inlet-723, operating: {inlet_temperature: 723 K}}
+  - {name: inlet-773, operating: {inlet_temperature: 773 K}}
+  - {name: inlet-873, operating: {inlet_temperature: 873 K}}

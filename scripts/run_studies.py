@@ -1,0 +1,50 @@
+"""Run the studies behind docs/validation.md, and keep their small tables in cases/tables.
+
+.venv/bin/python scripts/run_studies.py [STUDY...] [--results DIR] [--cores N]
+"""
+
+import argparse
+import shutil
+from pathlib import Path
+
+from rxpost.files import shipped
+from rxpost.inputs.yamlfile import read_yaml
+from rxpost.study import layout
+from rxpost.study.plan import Plan
+from rxpost.workflow.run import run_study
+
+CASES = shipped("cases")
+GROUPS = ("validation", "zhuang", "pins", "calibrations")
+TABLES = (layout.SUMMARY, layout.CHANNELS, layout.GCI, layout.PROVENANCE)
+WITH_STATIONS = ("validation-theologou",)
+
+
+def keep(study, folder):
+    """Copy a result folder's tables, and put its calibration beside the study."""
+    name = Plan.load(folder).name
+    target = CASES / "tables" / name
+    shutil.rmtree(target, ignore_errors=True)
+    stations = folder.glob(f"cases/*/{layout.LOCAL}") if name in WITH_STATIONS else ()
+    for path in filter(Path.exists, [*(folder / table for table in TABLES), *stations]):
+        (target / path.relative_to(folder)).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, target / path.relative_to(folder))
+    if (folder / layout.CALIBRATION).exists():
+        shutil.copyfile(folder / layout.CALIBRATION, study.with_suffix(".json"))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("studies", nargs="*", type=Path)
+    parser.add_argument("--results", type=Path, default=Path("results"))
+    parser.add_argument("--cores", type=int)
+    options = parser.parse_args()
+    for study in options.studies or [
+        path for group in GROUPS for path in sorted(CASES.glob(f"{group}/*.yaml"))
+    ]:
+        outcome = run_study(study, options.results / read_yaml(study)["name"], cores=options.cores)
+        print(study, *outcome.lines(), sep="\n", flush=True)
+        keep(study, outcome.folder)
+
+
+if __name__ == "__main__":
+    main()
