@@ -94,9 +94,10 @@ def fit_fluid(
     *,
     forms: tuple[Form, ...] = ("temperature", "enthalpy"),
     tolerance: float = 0.01,
+    ceiling: float = np.inf,
 ) -> FluidFit:
-    """The fit that covers `t_min` to `t_max`, and as much more as its accuracy allows, for the hot spots."""
-    top = float(table.T[-1])
+    """The fit that covers `t_min` to `t_max`, and as far towards `ceiling` as its accuracy allows."""
+    top = min(float(table.T[-1]), max(ceiling, t_max))
     for limit in (min(_PREFERRED_ERROR, tolerance), tolerance):
         for form in forms:
             for width in _WIDTHS:

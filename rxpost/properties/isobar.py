@@ -18,7 +18,7 @@ from rxpost.properties import coolprop
 
 Array = NDArray[np.float64]
 
-T_TOP = 3000.0  # K; dead corners of a fluid-only wall get this hot
+T_TOP = 4000.0  # K; dead corners of a fluid-only wall get this hot
 T_TRUSTED = 2000.0  # K; CoolProp states no validity above this for any of our fluids
 SATURATION_MARGIN = 0.5  # K
 _COLUMNS = {"T": "T_K", "h": "h_J_kg", "rho": "rho_kg_m3", "cp": "cp_J_kgK", "mu": "mu_Pa_s", "k": "k_W_mK"}
@@ -102,7 +102,7 @@ def _tabulate(fluid: str, pressure: float) -> dict[str, Array]:
 
 @lru_cache(maxsize=64)
 def _phases(fluid: str, pressure: float) -> tuple[list[Isobar], float]:
-    path = cache_dir() / "isobars" / f"{digest([fluid, pressure, coolprop.coolprop_version(), 1])}.npz"
+    path = cache_dir() / "isobars" / f"{digest([fluid, pressure, coolprop.coolprop_version(), T_TOP])}.npz"
     try:
         with np.load(path) as stored:
             data = dict(stored)
@@ -126,8 +126,8 @@ def isobar(fluid: str, pressure: float, temperature: float) -> Isobar:
     if abs(temperature - boiling) <= SATURATION_MARGIN:
         raise InputError(
             f"{fluid} at {pressure / 1e6:g} MPa is two-phase at {boiling:.2f} K, and only "
-            "single-phase flow is "
-            "solved. Change the inlet temperature, or raise the pressure above the critical one."
+            "single-phase flow is solved. Change the inlet temperature, or raise the pressure above the "
+            "critical one."
         )
     raise InputError(
         f"{temperature:g} K is outside the range of fluid {fluid} at {pressure / 1e6:g} MPa "

@@ -28,9 +28,8 @@ def _read(case: Path) -> tuple[Any, Any, Any]:
     reader.enable_all_patch_arrays()
     reader.set_active_time_value(float((Progress.load(case) or Progress("")).iteration))
     data = reader.read()
-    regions = (
-        {"": data} if "internalMesh" in data.keys() else {name: data[name] for name in ("fluid", "solid")}
-    )
+    names = data.keys()
+    regions = {"": data} if "internalMesh" in names else {name: data[name] for name in ("fluid", "solid")}
     for region in regions.values():
         for part in (region["internalMesh"], *region["boundary"]):
             if "T_true" in part.cell_data:

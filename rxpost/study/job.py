@@ -12,17 +12,19 @@ from numpy.polynomial import polynomial
 
 from rxpost.errors import InputError
 from rxpost.files import digest, file_digest, jsonable, read_json
+from rxpost.geometry import Plate
 from rxpost.inputs.fluxmap import FluxFile
 from rxpost.inputs.spec import Spec, validate
 from rxpost.properties.alloys import get_alloy
 from rxpost.properties.fit import FluidFit, Form, fit_fluid, fit_polynomial, fit_range
-from rxpost.properties.isobar import Isobar, isobar
+from rxpost.properties.isobar import T_TOP, Isobar, isobar
 from rxpost.study.case import Case
 from rxpost.study.heating import Gaussian
 
 # Raise one of these when a change of code or templates alters the mesh, the solution or the tables:
 # stored work of the old revision is then made again instead of being reused.
 MESH_REVISION, SOLUTION_REVISION, TABLE_REVISION = 1, 1, 1
+_CEILING = 3000.0  # K
 
 
 class MetalFit(Spec):
@@ -115,10 +117,10 @@ def _fit(case: Case, table: Isobar, outlet: float, wall: float) -> FluidFit:
             f"boils at {table.boils_at:.1f} K, between the inlet ({inlet:g} K) and the heated wall. Only "
             "single-phase flow is solved. Raise the pressure or the mass flow, or lower the heat flux."
         )
-    if top > table.T[-1]:
+    if top > (end := table.T[-1] if physics.max_temperature else min(table.T[-1], _CEILING)):
         raise InputError(
             f"operating: the wall would reach about {top:.0f} K, and the properties end at "
-            f"{table.T[-1]:.0f} K. Raise mass_flow or lower heat_flux, and check their units."
+            f"{end:.0f} K. Raise mass_flow or lower heat_flux, and check their units."
         )
     forms: tuple[Form, ...] = ("temperature",) if case.needs_true_temperature else ("temperature", "enthalpy")
     forms = forms if physics.property_fit == "auto" else (physics.property_fit,)
@@ -128,8 +130,10 @@ def _fit(case: Case, table: Isobar, outlet: float, wall: float) -> FluidFit:
             fit = fit_range(table, form, max(float(table.T[0]), low - 0.5 - 0.05 * (top - low)), top)
             if fit.error <= physics.fit_tolerance:
                 return fit
+    # A wider fit is a poorer one, so only headers with no metal, whose closed ends stagnate, get it all.
+    ceiling = T_TOP if isinstance(case.geometry, Plate) and not case.solid else _CEILING
     try:
-        fit = fit_fluid(table, low, top, forms=forms, tolerance=physics.fit_tolerance)
+        fit = fit_fluid(table, low, top, forms=forms, tolerance=physics.fit_tolerance, ceiling=ceiling)
     except InputError as error:
         raise InputError(f"operating: {error}") from error
     return fit.model_copy(update={"t_max": top}) if physics.max_temperature else fit
