@@ -10,7 +10,7 @@ FLAGS = {
     "unsteady": "The spread of an averaged case exceeds 0.5 %.",
     "averaged": "No steady solution was found. Values are means over iterations; see the spread_ columns.",
     "retried": "It diverged at first, and was solved with safer numerics.",
-    "extrapolated-fluid": "A wall is beyond the fit, or CoolProp's 2,000 K; the peak temperature is no result.",
+    "extrapolated-fluid": "A wall is beyond the fit or CoolProp's 2,000 K. Do not use the peak temperature.",
     "extrapolated-solid": "The metal is outside the table of its conductivity.",
     "property-fit": "The fluid's fit is off by more than 1 %.",
     "compressible": "Δp exceeds 2 % of the pressure, and density ignores pressure.",

@@ -115,24 +115,20 @@ class Fins(Family):
         return sandwich(self._strips(xs, meshing.wall), faces, self.depth, 8, meshing, 2)
 
     def _triangular(self, wall: float) -> Body:
-        """Half the section, in three blocks that meet where the layers of the base and the fin do."""
+        """A kite from each corner to the incentre, so that the blocks meet the walls at right angles."""
         half, h = self.width / 2, self.depth
-        foot, corner, apex = (0.0, 0.0), (half, 0.0), (0.0, h)
-        base, fin, axis, hub = (half / 2, 0.0), (half / 2, h / 2), (0.0, h / 2), (half / 3, h / 3)
-        layers, even = Cells(12, wall), Cells(8)
-        blocks = [
-            Block((foot, base, hub, axis), even, layers),
-            Block((corner, base, hub, fin), layers, layers),
-            Block((apex, fin, hub, axis), even, layers),
-        ]
+        slant = math.hypot(half, h)
+        foot, hub = (0.0, 0.0), (0.0, half * h / (half + slant))
+        left, right = ((side * half * (1 - half / slant), h * half / slant) for side in (-1, 1))
+        kites = (
+            ((half, 0.0), right, hub, foot),
+            ((0.0, h), left, hub, right),
+            ((-half, 0.0), foot, hub, left),
+        )
+        blocks = [Block(kite, Cells(12, wall), Cells(12, wall)) for kite in kites]
         along = self._duct.body(Meshing(wall)).blocks[0].along
-        faces = [
-            Face("inlet", 0, 0.0),
-            Face("outlet", 0, self.length),
-            Face("symmetry", 1, 0.0),
-            Face("bottom", 2, 0.0),
-        ]
-        return Body(blocks, [Layer(self.length, along)], faces, copies=2, sweep="x")
+        faces = [Face("inlet", 0, 0.0), Face("outlet", 0, self.length), Face("bottom", 2, 0.0)]
+        return Body(blocks, [Layer(self.length, along)], faces, sweep="x")
 
     def _wavy(self, xs: list[float], wall: float) -> list[Block]:
         step = self._period / 16

@@ -47,8 +47,8 @@ def _shoot(plotter: Any, surface: Any, path: Path, *, flat: bool, title: str = "
         plotter.remove_scalar_bar(old)
     length, width, depth = np.ptp(np.reshape(surface.bounds, (3, 2)), axis=1)
     shortened = max(1.0, length / max(width, depth) / _MAX_SLENDERNESS)
-    bar = {"title": title, "fmt": "%.4g", "position_x": 0.2, "position_y": 0.02, "height": 0.1}
-    bar |= {"title_font_size": 18, "label_font_size": 15}
+    bar = {"title": f"{title}\n", "fmt": "%.4g", "position_x": 0.2, "position_y": 0.02, "height": 0.12}
+    bar |= {"title_font_size": 20, "label_font_size": 17}
     drawn = surface.scale((1e3 / shortened, 1e3, 1e3))
     plotter.add_mesh(drawn, lighting=not flat, ambient=0.4, scalar_bar_args=bar, **style)
     note = f"{length * 1e3:.3g} mm along x" + f", drawn {shortened:.3g} times shorter" * bool(shortened > 1)

@@ -76,9 +76,9 @@ class Outcome:
         yield from _table("Mesh independence", [row for row in gci if row["quantity"]], _GCI)
         yield from (f"{row['case']} {row['quantity']}: {row['notes']}" for row in gci[:20] if row["notes"])
         predicted = _rows(self.folder / layout.PREDICTION)
-        yield from _table(
-            "The calibrated 1-D model beside the CFD", predicted, tuple(next(iter(predicted), ()))
-        )
+        compared = tuple(name for name in next(iter(predicted), ()) if name != "warnings")
+        yield from _table("The calibrated 1-D model beside the CFD", predicted, compared)
+        yield from (f"{row['case']}: {row['warnings']}" for row in predicted[:20] if row["warnings"])
         yield from (f"\n{problem}" for problem in self.problems)
         converged = sum(row["status"] == "converged" for row in rows)
         page = self.folder / layout.REPORT
