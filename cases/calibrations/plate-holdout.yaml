@@ -15,7 +15,7 @@ sweep:
   geometry.layout: [Z, U]
 sample:
   method: latin-hypercube
-  count: 4
+  count: 5
   seed: 2
   ranges:
     geometry.channels: [6, 12]

@@ -9,6 +9,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -95,11 +96,24 @@ def _sourced(script: str) -> dict[str, str]:
     return dict(entry.split("=", 1) for entry in listing.split("\0") if "=" in entry)
 
 
+def _allocation() -> dict[str, str]:
+    """Slurm's variables as the job got them. Snakemake's plugin drops those that tell mpirun its nodes."""
+    if "SLURM_JOB_ID" not in os.environ or "SLURM_NODELIST" in os.environ:
+        return {}
+    import psutil
+
+    for parent in psutil.Process().parents():
+        with suppress(psutil.Error):
+            if "SLURM_NODELIST" in (inherited := parent.environ()):
+                return {name: value for name, value in inherited.items() if name.startswith("SLURM_")}
+    return {}
+
+
 @cache
 def find_openfoam() -> OpenFoam:
     """The installation that is configured, else the one that is sourced, else the system package."""
     script, prefix = os.environ.get("RXPOST_OPENFOAM_SCRIPT"), os.environ.get("RXPOST_OPENFOAM_PREFIX", "")
-    environment = _sourced(script) if script else dict(os.environ)
+    environment = _allocation() | (_sourced(script) if script else dict(os.environ))
     if not prefix:
         program = shutil.which(_PROBE, path=environment.get("PATH", ""))
         if program is None:

@@ -54,8 +54,8 @@ def flux_on_faces(
     if strip:
         values = values.mean(axis=1, keepdims=True)
     # Means over each face's box, so that a map finer than the mesh keeps its power.
-    # A side wall's box is a line.
-    a, b = ((corner - first) / (last - first) for corner in (low, high))
+    # A side wall's box is a line, and so is a whole wedge's.
+    a, b = ((corner - first) / np.maximum(last - first, 1e-12) for corner in (low, high))
     a, b = (a - 1e-5).clip(0, 1), (b + 1e-5).clip(0, 1)
     total = sum(
         sx * sy * _integral(values, x[:, 0], y[:, 1])

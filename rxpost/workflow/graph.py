@@ -115,7 +115,7 @@ def _from_file(workflow: Any, source: Path, config: dict[str, Any]) -> Graph:
     folder = Path(config.get("out") or default).resolve()
     if not workflow.is_main_process:
         return Graph(folder, Plan.load(folder), workflow.remote_exec)
-    if workflow.output_settings.dryrun or workflow.execution_settings is None:  # only looking, or linting
+    if workflow.output_settings.dryrun or not workflow.check_envvars:  # only looking, or linting
         return Graph(folder, load_study(source).plan)
     study = load_study(source, before_properties=lambda: find_openfoam().version())
     _HELD.enter_context(locks.hold(folder, locks.RUN))
