@@ -20,12 +20,16 @@ UNCALIBRATED = {
     "entry": 1.5,  # the channel's own dynamic pressure, and half as much for its sharp edge
     "entry_turning": 0.0,
     "entry_crossflow": 0.0,
+    "entry_first": 0.0,  # no junction before the first has bent the header's flow towards the channels
+    "entry_last": 0.0,  # in the corner at the header's closed end
     "outlet_friction": 1.0,
     "outlet_momentum": 2.0,  # a momentum balance: the channel's jet brings none along the header
     "outlet_taper": 1.0,
     "exit": 0.0,  # the jet's dynamic pressure is lost
     "exit_turning": 0.0,
     "exit_crossflow": 0.0,
+    "exit_first": 0.0,
+    "exit_last": 0.0,
     "ports": 0.0,
 }
 
@@ -90,12 +94,16 @@ def loss_terms(plate: Plate, header: Header, flows: Array, inlet: Gas, outlet: G
         "entry": first["channel"],
         "entry_turning": first["mixed"],
         "entry_crossflow": first["header"],
+        "entry_first": first["first"],
+        "entry_last": first["last"],
         "outlet_friction": second["friction"],
         "outlet_momentum": second["branching"],
         "outlet_taper": -second["narrowing"],
         "exit": second["channel"],
         "exit_turning": second["mixed"],
         "exit_crossflow": second["header"],
+        "exit_first": second["first"],
+        "exit_last": second["last"],
         "ports": first["port"] + second["port"],
     }
 
@@ -118,5 +126,7 @@ def _along(header: Header, flows: Array, gas: Gas, channel_area: float) -> dict[
         "channel": channel,
         "header": at,
         "mixed": np.sqrt(channel * at),
+        "first": at * (np.arange(len(header.widths)) == 0),
+        "last": channel * (np.arange(len(header.widths))[::-1] == 0),
         "port": np.broadcast_to(before[..., :1], flows.shape),
     }
