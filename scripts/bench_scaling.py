@@ -65,7 +65,7 @@ def main(folder):
         own = folder / str(channels)
         planned = load_study(study(own, changes | {"operating.mass_flow": 3e-5 * channels}))
         prepare(planned, own)
-        job, step = planned.jobs["base"], ("-m", "rxpost.workflow.steps")
+        job, step = planned.jobs["base"], ("-m", "rxpost.launch", "rxpost.workflow.steps")
         measure(f"Meshing {job.cells:,} cells", own, *step, "mesh", "base")
         measure(
             "Writing the case, two iterations and the tables", own, *step, "solve", "base", job.table_key, "1"

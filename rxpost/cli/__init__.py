@@ -11,6 +11,7 @@ import typer
 
 from rxpost import __version__
 from rxpost.errors import InputError
+from rxpost.launch import collect_rarely
 
 # Each is a function of that name in the module of that name.
 COMMANDS: tuple[str, ...] = (
@@ -53,6 +54,7 @@ def main() -> None:
     """Run the command line; bad input ends in one paragraph and exit code 2."""
     # The arrays are small, and idle BLAS threads would spin on cores that the solver needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    collect_rarely()
     try:
         app(prog_name="rxpost")
     except InputError as error:

@@ -6,7 +6,6 @@ import base64
 import json
 import shutil
 import subprocess
-import sys
 import tempfile
 from dataclasses import dataclass, field
 from functools import partial
@@ -19,6 +18,7 @@ import pandas as pd
 from rxpost.extract.flags import FLAGS
 from rxpost.files import shipped, write_bytes, write_text
 from rxpost.foam.process import die_with_parent
+from rxpost.launch import python_command
 from rxpost.report import study_plots
 from rxpost.report.draw import render
 from rxpost.report.results import Results
@@ -101,9 +101,9 @@ class _Page:
         section = Section("Mesh and fields")
         if chosen.empty:
             return section
+        folders = [self._case(name).resolve() for name in chosen["case"]]
         with tempfile.TemporaryDirectory(prefix="rxpost-") as scratch:
-            command = [sys.executable, "-P", "-m", "rxpost.report.pictures", scratch]
-            command += [str(self._case(name).resolve()) for name in chosen["case"]]
+            command = python_command("rxpost.report.pictures", scratch, *folders)
             drawn = subprocess.run(command, capture_output=True, preexec_fn=die_with_parent, check=False)
             for path in sorted(Path(scratch).glob("*.vtu")):
                 self.outputs.write(f"{layout.FIELDS}/{path.name}", partial(shutil.move, path))

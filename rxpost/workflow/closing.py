@@ -78,7 +78,9 @@ class Outcome:
         predicted = _rows(self.folder / layout.PREDICTION)
         compared = tuple(name for name in next(iter(predicted), ()) if name != "warnings")
         yield from _table("The calibrated 1-D model beside the CFD", predicted, compared)
-        yield from (f"{row['case']}: {row['warnings']}" for row in predicted[:20] if row["warnings"])
+        if warned := [row for row in predicted if row["warnings"]]:
+            first = warned[0]["warnings"].split(". ")[0].rstrip(".")
+            yield f"{len(warned)} of these carry warnings in {layout.PREDICTION}, such as: {first}."
         yield from (f"\n{problem}" for problem in self.problems)
         converged = sum(row["status"] == "converged" for row in rows)
         page = self.folder / layout.REPORT

@@ -13,6 +13,7 @@ from typing import Any
 from rxpost.errors import InputError
 from rxpost.foam.install import apply_settings, find_openfoam
 from rxpost.foam.process import die_with_parent
+from rxpost.launch import python_command
 from rxpost.study import cost, layout
 from rxpost.study.plan import Plan, PlannedCase
 from rxpost.workflow import locks
@@ -70,7 +71,7 @@ class Graph:
         """Run a step so that it cannot outlive Snakemake."""
         with Path(str(log)).open("wb") as stream:
             subprocess.run(
-                [sys.executable, "-P", "-m", "rxpost.workflow.steps", step, *map(str, arguments)],
+                python_command("rxpost.workflow.steps", step, *arguments),
                 env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
                 stdout=stream,
                 stderr=subprocess.STDOUT,

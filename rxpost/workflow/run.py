@@ -16,6 +16,7 @@ import psutil
 from rxpost.files import shipped
 from rxpost.foam.install import find_openfoam
 from rxpost.foam.process import die_with_parent
+from rxpost.launch import python_command
 from rxpost.study import layout
 from rxpost.study.file import folder_name, load_study
 from rxpost.study.plan import Plan
@@ -53,7 +54,7 @@ def _stop(snakemake: subprocess.Popen[bytes]) -> None:
 
 
 def _snakemake(folder: Path, plan: Plan, arguments: Sequence[str], watch: Watcher | None) -> int:
-    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(shipped("Snakefile"))]
+    command = python_command("snakemake", "--snakefile", shipped("Snakefile"))
     command += ["--keep-going", "--force-use-threads", "--scheduler", "greedy", "--rerun-triggers", "mtime"]
     (folder / _LOG).parent.mkdir(parents=True, exist_ok=True)
     with (folder / _LOG).open("wb") as log:

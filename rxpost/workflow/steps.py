@@ -5,7 +5,6 @@ python -m rxpost.workflow.steps mesh CASE | solve CASE KEY RANKS | tables | cali
 
 from __future__ import annotations
 
-import gc
 import math
 import os
 import shutil
@@ -21,8 +20,6 @@ from rxpost.workflow import locks
 
 if TYPE_CHECKING:
     from rxpost.study.job import Job
-
-_GC_THRESHOLD = 200_000  # by default, collecting during imports takes a sixth of a short job
 
 
 def _job(folder: Path, name: str) -> Job:
@@ -106,7 +103,6 @@ def report(folder: Path) -> None:
 
 def main(step: str, *arguments: str) -> None:
     """Run a step in the current folder."""
-    gc.set_threshold(_GC_THRESHOLD)
     try:
         {f.__name__: f for f in (mesh, solve, tables, calibrate, report)}[step](Path.cwd(), *arguments)
     except (InputError, Interrupted) as error:
@@ -117,4 +113,3 @@ def main(step: str, *arguments: str) -> None:
 
 if __name__ == "__main__":
     main(*sys.argv[1:])
-    gc.freeze()  # nor is anything worth collecting on the way out
