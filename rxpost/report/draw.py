@@ -73,7 +73,18 @@ def _lines(axes: Axes, plot: LinePlot) -> None:
         _plain_ticks(axes.yaxis)
     axes.grid(alpha=0.3)
     if len(plot.series) > 1 and any(series.label for series in plot.series):
-        axes.legend(fontsize="small", ncols=1 + len(plot.series) // 10)
+        _legend(axes, [series.label for series in plot.series if series.label])
+
+
+def _legend(axes: Axes, labels: list[str]) -> None:
+    """A large one goes under the axes, where it hides no curve."""
+    longest, figure = max(map(len, labels)), axes.get_figure(root=True)
+    if figure is None or len(labels) * longest < 150:
+        axes.legend(fontsize="small", ncols=1 + len(labels) // 10)
+        return
+    columns = max(1, 110 // (longest + 8))
+    figure.set_figheight(figure.get_figheight() + 0.16 * len(labels) / columns)
+    figure.legend(loc="outside lower center", fontsize="x-small", ncols=columns, frameon=False)
 
 
 def _field(figure: Figure, axes: Axes, plot: FieldPlot) -> None:

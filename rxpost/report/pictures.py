@@ -41,6 +41,16 @@ def _read(case: Path) -> tuple[Any, Any, Any]:
     return fluid["internalMesh"], lit, regions.get("solid", {"internalMesh": None})["internalMesh"]
 
 
+def _frame(camera: Any, points: Any) -> None:
+    """Fill the picture above its colour bar."""
+    right = np.cross(camera.direction, camera.up)
+    right /= np.linalg.norm(right)
+    up = np.cross(right, camera.direction)
+    width, height = np.ptp(points @ right), np.ptp(points @ up)
+    camera.parallel_scale = max(height / 0.72, width / 0.95 * _SIZE[1] / _SIZE[0]) / 2
+    camera.SetWindowCenter(0.0, -0.16)
+
+
 def _shoot(plotter: Any, surface: Any, path: Path, *, flat: bool, title: str = "", **style: Any) -> None:
     plotter.clear_actors()
     for old in list(plotter.scalar_bars.keys()):
@@ -54,7 +64,7 @@ def _shoot(plotter: Any, surface: Any, path: Path, *, flat: bool, title: str = "
     note = f"{length * 1e3:.3g} mm along x" + f", drawn {shortened:.3g} times shorter" * bool(shortened > 1)
     plotter.add_text(note, font_size=9, name="scale")
     plotter.view_vector((0, 0, 1) if flat else (-0.35, -0.8, 1), viewup=(0, 1, 0) if flat else (0, 0, 1))
-    plotter.camera.zoom(1.05 if length / shortened < 2.5 * width else 1.5)
+    _frame(plotter.camera, drawn.points)
     plotter.render()
     plotter.screenshot(path)
 
@@ -85,9 +95,8 @@ def main(target: Path, cases: list[Path]) -> None:
         _shoot(plotter, skin, target / f"{name}-mesh.png", flat=False, **edges)
         hot: dict[str, Any] = {"scalars": "T", "cmap": "inferno", "title": "Surface temperature, K"}
         _shoot(plotter, lit, target / f"{name}-wall.png", flat=False, **hot)
-        _shoot(
-            plotter, plane, target / f"{name}-velocity.png", flat=True, scalars="speed", title="Speed, m/s"
-        )
+        fast: dict[str, Any] = {"scalars": "speed", "clim": (0, plane["speed"].max()), "title": "Speed, m/s"}
+        _shoot(plotter, plane, target / f"{name}-velocity.png", flat=True, **fast)
 
 
 if __name__ == "__main__":
