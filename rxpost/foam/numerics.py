@@ -1,8 +1,10 @@
-"""How the equations are iterated. No choice here changes the discretisation."""
+"""How the equations are iterated."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+
+from rxpost.study.case import Solver
 
 
 @dataclass(frozen=True)
@@ -34,5 +36,9 @@ SAFE = Numerics(
     isothermal_start=50,
     pressure_solver="solver PCG; preconditioner DIC; tolerance 1e-7; relTol 0.02; maxIter 1000;",
 )
-ATTEMPTS = (Numerics(), SAFE)
-"""A case that diverges starts again with the next."""
+
+
+def attempts(solver: Solver) -> tuple[Numerics, ...]:
+    """A case that diverges starts again with the next."""
+    chosen = solver.relaxation
+    return Numerics(velocity=chosen, turbulence=chosen) if chosen else Numerics(), SAFE

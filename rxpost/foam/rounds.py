@@ -15,7 +15,7 @@ from rxpost.foam import conjugate
 from rxpost.foam.case import CONJUGATE_SOLVER, FLOW_SOLVER, write_controls
 from rxpost.foam.checkpoints import is_complete, remove_own, roots
 from rxpost.foam.convergence import History, extend_history, load_history, save_history
-from rxpost.foam.numerics import ATTEMPTS
+from rxpost.foam.numerics import Numerics, attempts
 from rxpost.foam.process import run
 from rxpost.foam.progress import Progress
 from rxpost.properties.isobar import Isobar
@@ -36,6 +36,11 @@ class Rounds:
     folder: Path
     progress: Progress
 
+    @property
+    def numerics(self) -> Numerics:
+        """Those of the present attempt."""
+        return attempts(self.job.case.solver)[self.progress.attempt]
+
     def history(self) -> History:
         """The monitored quantities up to the last checkpoint."""
         return load_history(self.folder, self.progress.iteration)
@@ -47,7 +52,7 @@ class Rounds:
 
     def _length(self, done: int) -> int:
         solver, solid = self.job.case.solver, self.job.case.solid is not None
-        first, least = (130, 70) if solid else (ATTEMPTS[self.progress.attempt].isothermal_start + 40, 20)
+        first, least = (130, 70) if solid else (self.numerics.isothermal_start + 40, 20)
         # Starting the solver costs as much as about 200,000 cell-iterations.
         least = max(least, min(100, 200_000 // self.job.cells))
         since = self.progress.averaging_since  # the snapshots then span about half as many again
@@ -107,7 +112,7 @@ class Rounds:
         """Leave system/ set to go on from the last checkpoint, also when OpenFOAM is started by hand."""
         application = CONJUGATE_SOLVER if self.job.case.solid else FLOW_SOLVER
         span = range(self.progress.iteration, self.progress.iteration + 100)
-        write_controls(self.job, self.folder, application, ATTEMPTS[self.progress.attempt], span, ranks)
+        write_controls(self.job, self.folder, application, self.numerics, span, ranks)
 
     def advance(self) -> None:
         """Run one round."""
@@ -140,9 +145,7 @@ class Rounds:
 
     def _run(self, folder: Path, application: str, history: History, span: range) -> History:
         remove_own(folder / "postProcessing")  # what a killed run left
-        write_controls(
-            self.job, folder, application, ATTEMPTS[self.progress.attempt], span, self.progress.ranks
-        )
+        write_controls(self.job, folder, application, self.numerics, span, self.progress.ranks)
         run(folder, application, ranks=self.progress.ranks)
         return extend_history(history, self.job, self.table, folder / "postProcessing", span)
 

@@ -105,12 +105,14 @@ class Mesh(Spec):
 
 
 class Solver(Spec):
-    """When to stop, and on how many processes. None of it changes the problem that is solved."""
+    """How to iterate, when to stop, and on how many processes."""
 
     max_iterations: Count = 3000
     tolerance: Annotated[Fraction, Field(gt=0)] = 1e-3
     checkpoint_interval: Count = 100
     ranks: Count | None = None
+    relaxation: Annotated[Fraction, Field(gt=0, lt=1)] | None = None
+    """Of velocity and turbulence, in place of 0.9. Longer steps can settle a case that swings slowly."""
 
 
 class Post(Spec):

@@ -179,6 +179,8 @@ def resolve(name: str, case: Case) -> Job:
     shape = [_by_content(case.geometry.model_dump()), meshing, case.mesh.level, case.physics.heated_walls]
     mesh_key = digest([*shape, MESH_REVISION])
     problem = _by_content(case.model_dump(include={"surface", "fluid", "operating", "physics"}))
+    if case.solver.relaxation:  # it enters the face fluxes, and so the answer on a coarse mesh
+        problem["relaxation"] = case.solver.relaxation
     alloy = get_alloy(case.solid.material) if case.solid else None
     return Job(
         name=name,

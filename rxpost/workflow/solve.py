@@ -15,7 +15,7 @@ from rxpost.foam.case import write_case
 from rxpost.foam.checkpoints import is_complete
 from rxpost.foam.convergence import movement, oscillates
 from rxpost.foam.install import find_openfoam
-from rxpost.foam.numerics import ATTEMPTS
+from rxpost.foam.numerics import attempts
 from rxpost.foam.progress import Outcome, Progress
 from rxpost.foam.rounds import Rounds
 from rxpost.properties.isobar import isobar
@@ -60,9 +60,9 @@ class CaseRun:
         if not progress.checkpoints:
             progress.openfoam = find_openfoam().version()
             progress.save(self.folder)
-            write_case(self.job, rounds.table, self.mesh_folder, self.folder, ATTEMPTS[progress.attempt])
+            write_case(self.job, rounds.table, self.mesh_folder, self.folder, rounds.numerics)
         while True:
-            if progress.iteration > ATTEMPTS[progress.attempt].isothermal_start + rounds.window():
+            if progress.iteration > rounds.numerics.isothermal_start + rounds.window():
                 history = rounds.history()
                 moved = movement(history, self.job, rounds.window())
                 steady = progress.averaging_since is None
@@ -79,7 +79,7 @@ class CaseRun:
             rounds.advance()
 
     def _solve(self) -> None:
-        progress = self.progress
+        progress, last_attempt = self.progress, len(attempts(self.job.case.solver)) - 1
         if progress.outcome == "failed":
             progress.attempt, progress.message = 0, ""
         if progress.outcome:
@@ -87,7 +87,7 @@ class CaseRun:
         while progress.outcome is None:
             try:
                 if (self.mesh_folder / MESH_FAULT).exists():
-                    progress.attempt = len(ATTEMPTS) - 1
+                    progress.attempt = last_attempt
                     raise CaseError((self.mesh_folder / MESH_FAULT).read_text())
                 outcome = self._iterate()
                 self.rounds.gather()
@@ -97,7 +97,7 @@ class CaseRun:
             except CaseError as error:
                 progress.averaging_since, progress.message = None, str(error)
                 self.rounds.discard()
-                if progress.attempt + 1 < len(ATTEMPTS):
+                if progress.attempt < last_attempt:
                     progress.attempt += 1
                 else:
                     progress.outcome = "failed"
