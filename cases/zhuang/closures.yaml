@@ -12,5 +12,11 @@ geometry:
   header_end_width: 1.3 mm  # H III
 operating: {pressure: 8.5 MPa, inlet_temperature: 823 K, mass_flow: 0.3 g/s, heat_flux: 100 kW/m^2}
 mesh: {level: coarse, wall_spacing: 10 um}
-sweep:
-  physics.turbulence: [laminar, k-epsilon, k-omega-sst]
+cases:
+  - {name: laminar, physics: {turbulence: laminar}}
+  - {name: k-epsilon, physics: {turbulence: k-epsilon}}
+  - {name: k-omega-sst, physics: {turbulence: k-omega-sst}}
+  - name: table-2-sst  # the case of mesh.yaml
+    geometry: {header_end_width: 3 mm}
+    operating: {inlet_temperature: 773 K, mass_flow: 1 g/s}
+    mesh: {wall_spacing: 4 um}
