@@ -14,6 +14,7 @@ from rxpost.properties.fluid import State, fluid_warnings
 
 _DEAD_STATE = 298.15  # K, where no `surface` gives the ambient temperature
 _MAX_MACH = 0.3
+_MAX_U_AREA_RATIO = 1.05  # see "Calibrations" in docs/validation.md
 
 
 def solve_plate(spec: PlateSpec, closure: Closure | None = None) -> Result:
@@ -114,6 +115,11 @@ def _warnings(network: PlateNetwork, closure: Closure, solution: Solution) -> li
         )
     if plate.layout not in closure.layouts:
         warnings.append(f"The headers are extrapolated: no calibration case has the {plate.layout} layout.")
+    if plate.layout == "U" and network.shape["area_ratio"] > _MAX_U_AREA_RATIO:
+        warnings.append(
+            "With U ports and more area in the channels than in a port, the CFD's last channel gets up to a "
+            "third less flow than this model's, and may stagnate. Widen the headers, or check by CFD."
+        )
     flux = max(solution.flows.max() / network.section, network.mass_flow / (plate.header_width * plate.depth))
     if (mach := flux / float(np.min(bulk.rho * bulk.sound_speed))) > _MAX_MACH:
         warnings.append(f"The Mach number reaches {mach:.2f}; the model holds up to about {_MAX_MACH}.")

@@ -1,0 +1,38 @@
+"""The tables of docs/validation.md. Each function yields rows, as mappings from heading to text."""
+
+import pandas as pd
+
+from rxpost.files import shipped
+
+CASES = shipped("cases")
+
+
+def summary(study):
+    """A study's rows. Whatever the page shows must have converged."""
+    table = pd.read_csv(CASES / "tables" / study / "summary.csv", index_col="case", converters={"flags": str})
+    if len(bad := table.index[table["status"] != "converged"]):
+        raise SystemExit(f"{study}: {', '.join(bad)} did not converge.")
+    return table
+
+
+def gci(study):
+    return pd.read_csv(CASES / "tables" / study / "gci.csv", index_col=["case", "quantity"])
+
+
+def signed(number, digits=1):
+    return f"{number:+.{digits}f}".replace("-", "−")
+
+
+def off(value, reference, target=None):
+    """The relative difference, marked where it misses a target."""
+    error = value / reference - 1
+    return judged(f"{signed(100 * error)} %", error, target)
+
+
+def judged(text, error, target):
+    return f"**{text}, missed**" if target is not None and not abs(error) <= target else text
+
+
+def flags(row):
+    """Without the one that every standard k-ε case has."""
+    return ", ".join(flag for flag in row["flags"].split() if flag != "undamped-k-epsilon")

@@ -1,0 +1,159 @@
+"""The plate of Zhuang et al., Energies 16 (2023) 6445."""
+
+from validation import flags, gci, judged, off, signed, summary
+
+TABLE_2 = {"dp": 11859, "outlet": 838.40, "wall": 892.78}  # mesh M3
+TABLE_3 = {"H-I": (1624, 2423), "H-II": (1756, 1645), "H-III": (1983, 1584), "H-IV": (2704, 2220)}  # Δp, peak
+TABLE_4 = {"MC-II": (0.952, 0.952, 0.968), "MC-III": (0.911, 0.963, 0.923), "MC-IV": (0.938, 1.001, 0.937)}
+TABLE_5 = {  # outlet temperature, Δp and the radiated share
+    "MC-I_emissivity-0": (1009.49, 44738, 0.0),
+    "MC-I_emissivity-0.8": (983.84, 43589, 14.46),
+    "MC-IV_emissivity-0": (1010.67, 49359, 0.0),
+    "MC-IV_emissivity-0.8": (988.49, 48333, 12.24),
+}
+
+
+def _name(case):
+    return case.partition("_")[0].replace("-", " ")
+
+
+def _drops(published, row):
+    return {
+        "Paper's Δp, Pa": f"{published:,}",
+        "Δp, Pa": f"{row['dp_Pa']:,.0f}",
+        "Within 15 %": off(row["dp_Pa"], published, 0.15),
+    }
+
+
+def areas():
+    found = summary("zhuang-headers")["heated_area_m2"], summary("zhuang-channels")["heated_area_m2"]
+    for plate, implied, area in (
+        ("H I, MC I", 785, found[0]["H-I"]),
+        ("H III, MC I", 735, found[0]["H-III"]),
+        ("H III, MC IV", 813, found[1]["MC-IV"]),
+    ):
+        yield {
+            "Plate": plate,
+            "Implied, mm²": implied,
+            "Meshed, mm²": f"{1e6 * area:.0f}",
+            "Within 2 %": off(1e6 * area, implied, 0.02),
+        }
+
+
+def table_2():
+    rows = [(row["level"], row) for _, row in summary("zhuang-mesh").iterrows()]
+    for label, row in [*rows, ("coarse, SST", summary("zhuang-closures").loc["table-2-sst"])]:
+        warmer = row["T_out_K"] - TABLE_2["outlet"]
+        yield {
+            "Mesh": label,
+            "Cells": f"{row['cells']:,}",
+            "y⁺": f"{row['yplus_mean']:.1f}",
+            "Outlet, K": f"{row['T_out_K']:.2f}",
+            f"Within 3 K of {TABLE_2['outlet']:.2f}": judged(signed(warmer), warmer, 3),
+            "Δp, Pa": f"{row['dp_Pa']:,.0f}",
+            f"Within 15 % of {TABLE_2['dp']:,}": off(row["dp_Pa"], TABLE_2["dp"], 0.15),
+            f"Mean wall, K (paper: {TABLE_2['wall']:.0f})": f"{row['T_wall_mean_K']:.0f}",
+            "h": f"{row['h_W_m2K']:,.0f}",
+            "Near-wall h": f"{row['h_near_wall_W_m2K']:,.0f}",
+            "Flags": flags(row),
+        }
+
+
+def mesh_error():
+    found, meshes = gci("zhuang-mesh").loc["base"], summary("zhuang-mesh")
+    for quantity, label in (("dp_Pa", "Δp, Pa"), ("h_W_m2K", "h, W/(m² K)")):
+        row = found.loc[quantity]
+        yield {
+            "Quantity": label,
+            "Order": f"{row['order']:.2f}",
+            "Extrapolated": f"{row['extrapolated']:,.0f}",
+            **{f"GCI, {m['level']}": f"{100 * m[f'gci_{quantity}']:.1f} %" for _, m in meshes.iterrows()},
+            f"Cheapest within {100 * row['tolerance']:g} %": meshes.set_index("cells")["level"][
+                row["cheapest_cells"]
+            ],
+        }
+
+
+def table_3():
+    for case, row in summary("zhuang-headers").iterrows():
+        yield {
+            "Header": _name(case),
+            **_drops(TABLE_3[case][0], row),
+            "Nu/Nu₁": f"{row['Nu_ratio']:.3f}",
+            "f/f₁": f"{row['f_ratio']:.3f}",
+            "PEC": f"{row['PEC']:.3f}",
+            "Paper's peak, K": f"{TABLE_3[case][1]:,}",
+            "Peak, K": f"{row['T_wall_max_K']:,.0f}",
+            "Flags": flags(row),
+        }
+
+
+def table_4():
+    rows = summary("zhuang-channels")
+    for case, published in TABLE_4.items():
+        row = rows.loc[case]
+        yield {
+            "Plate": _name(case),
+            "Paper's Nu/Nu₁, f/f₁, PEC": ", ".join(f"{value:.3f}" for value in published),
+            "Nu/Nu₁": f"{row['Nu_ratio']:.3f}",
+            "f/f₁": f"{row['f_ratio']:.3f}",
+            "PEC": f"{row['PEC']:.3f}",
+            "Ratio of near-wall h": f"{row['h_near_wall_W_m2K'] / rows.loc['MC-I', 'h_near_wall_W_m2K']:.3f}",
+            "Flags": flags(row),
+        }
+
+
+def table_5():
+    for case, row in summary("zhuang-radiation").iterrows():
+        outlet, drop, share = TABLE_5[case]
+        warmer, radiated = row["T_out_K"] - outlet, 100 * row["loss_radiation_W"] / row["heat_incident_W"]
+        yield {
+            "Plate": _name(case) + ", radiating" * bool(share),
+            "Paper's outlet, K": outlet,
+            "Outlet, K": f"{row['T_out_K']:.2f}",
+            "Within 3 K, or 8 K": judged(signed(warmer), warmer, 8 if share else 3),
+            **_drops(drop, row),
+            "Paper's radiated share": f"{share} %" * bool(share),
+            "Within 3 points": judged(f"{radiated:.2f} %", radiated - share, 3) * bool(share),
+            "Flags": flags(row),
+        }
+
+
+def sweeps():
+    for case, row in summary("zhuang-sweeps").iterrows():
+        yield {
+            "Case": case,
+            "Outlet, K": f"{row['T_out_K']:.0f}",
+            "Mean wall, K": f"{row['T_wall_mean_K']:.0f}",
+            "Δp, Pa": f"{row['dp_Pa']:,.0f}",
+            "h": f"{row['h_W_m2K']:,.0f}",
+            "Near-wall h": f"{row['h_near_wall_W_m2K']:,.0f}",
+            "Flags": flags(row),
+        }
+
+
+def closures():
+    for case, row in summary("zhuang-closures").drop("table-2-sst").iterrows():
+        yield {
+            "Model": f"`{case}`",
+            "Δp, Pa": f"{row['dp_Pa']:,.0f}",
+            "h, W/(m² K)": f"{row['h_W_m2K']:,.0f}",
+            "Mean wall, K": f"{row['T_wall_mean_K']:,.0f}",
+            "Maldistribution": f"{row['maldistribution']:.2f}",
+            "Flags": flags(row),
+        }
+
+
+def in_metal():
+    for label, study in (("Plate, Gaussian spot", "zhuang-conjugate"), ("Printed pins", "pins-conjugate")):
+        row = summary(study).iloc[0]
+        yield {
+            "Part": label,
+            "Incident, W": f"{row['heat_incident_W']:.1f}",
+            "Efficiency": f"{100 * row['efficiency']:.1f} %",
+            "Outlet, K": f"{row['T_out_K']:.0f}",
+            "Cover, mean, K": f"{row['T_surface_mean_K']:.0f}",
+            "Cover, peak, K": f"{row['T_surface_max_K']:.0f}",
+            "Energy within 0.5 %": judged(f"{100 * row['energy_error']:.2f} %", row["energy_error"], 0.005),
+            "Flags": flags(row),
+        }
