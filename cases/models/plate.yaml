@@ -13,4 +13,4 @@ operating: {pressure: 20 MPa, inlet_temperature: 823 K, mass_flow: 1.2 g/s, heat
 calibration: ../calibrations/plate.json  # without it the headers are ideal
 sweep:
   geometry.layout: [U, Z]
-  geometry.header_end_width: [4 mm, 2 mm]
+  geometry.header_end_width: [3.5 mm, 2 mm]

@@ -97,12 +97,14 @@ def note_range(
 
 
 def _message(correlation: Correlation, group: str, least: float, most: float) -> str:
+    low, high = correlation.valid[group]
+    digits = 3 if least < 0.99 * low or most > 1.01 * high else 5  # enough to show the excess
     return (
         f"{correlation.name} ({correlation.quantity}) is extrapolated: {group} is "
-        f"{_span(least, most)}, outside its valid range of {_span(*correlation.valid[group])}."
+        f"{_span(least, most, digits)}, outside its valid range of {_span(low, high, digits)}."
     )
 
 
-def _span(low: float, high: float) -> str:
-    ends = [f"{end:,.0f}" if abs(end) >= 1000 else f"{end:.3g}" for end in (low, high)]
+def _span(low: float, high: float, digits: int) -> str:
+    ends = [f"{end:,.0f}" if abs(end) >= 1000 else f"{end:.{digits}g}" for end in (low, high)]
     return " to ".join(dict.fromkeys(ends))
