@@ -102,9 +102,13 @@ def main() -> None:
     fast = timed("receiver, 225,000 cells", lambda: solve(receiver), 5)
     print(f"peak memory so far: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
     finer = example("receiver.yaml", grid={"around": 1800, "high": 1250})
-    print(
-        f"ten times the cells: {timed('receiver, 2,250,000 cells', lambda: solve(finer), 2) / fast:.1f} times"
-    )
+    # Spells of equal length, in turn, so that a change in the machine's speed falls on both alike.
+    ratios = [
+        timed("2,250,000 cells", lambda: solve(finer), 1)
+        / timed("225,000 cells, ten times", lambda: [solve(receiver).converged for _ in range(10)], 1)
+        for _ in range(5)
+    ]
+    print(f"ten times the cells: {10 * np.median(ratios):.1f} times ({10 * max(ratios):.1f} at worst)")
 
     layout = receiver.layout
     flux = layout.to_strips(flux_on_grid(receiver.operating.flux, layout.shape, layout.area))

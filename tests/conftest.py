@@ -56,6 +56,6 @@ def solve(study, rxpost):
 
     def run(folder, code=0, **changes):
         rxpost("run", study(folder, **changes), "--out", folder / "out", "--cores", 2, code=code)
-        return pd.read_csv(folder / "out" / "summary.csv", index_col="case", converters={"flags": str})
+        return pd.read_csv(folder / "out" / "summary.csv", index_col="case", dtype={"flags": str})
 
     return run

@@ -1,5 +1,5 @@
 name: zhuang-closures
-description: One plate and one mesh, with each closure.
+description: One plate with each closure, and what else moves the Δp of Table 2.
 geometry:
   kind: plate
   channels: 10
@@ -20,3 +20,7 @@ cases:
     geometry: {header_end_width: 3 mm}
     operating: {inlet_temperature: 773 K, mass_flow: 1 g/s}
     mesh: {wall_spacing: 4 um}
+  - name: table-2-short-ports
+    geometry: {header_end_width: 3 mm, port_length: 0.1 mm}
+    operating: {inlet_temperature: 773 K, mass_flow: 1 g/s}
+    physics: {turbulence: k-epsilon}

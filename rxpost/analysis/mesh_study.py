@@ -18,6 +18,7 @@ QUANTITIES = (
     "fRe_developed",
 )
 _DECIDING = ("dp_Pa", "h_W_m2K")
+_SAME_OUTLET = 0.005  # K; where the energy balance fixes it, smaller changes are the iterations' noise
 
 
 def _results(meshes: pd.DataFrame) -> dict[str, Gci]:
@@ -26,6 +27,9 @@ def _results(meshes: pd.DataFrame) -> dict[str, Gci]:
     known = (
         name for name in QUANTITIES if name in meshes and meshes[name].notna().all() and meshes[name].any()
     )
+    outlet = meshes["T_out_K"]
+    if outlet.max() - outlet.min() < _SAME_OUTLET:
+        meshes = meshes.assign(T_out_K=outlet.iloc[0])
     return {name: grid_convergence(meshes["cells"], meshes[name], dim=dim) for name in known}
 
 

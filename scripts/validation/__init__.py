@@ -9,10 +9,10 @@ CASES = shipped("cases")
 
 def summary(study):
     """A study's rows. Whatever the page shows must have converged."""
-    table = pd.read_csv(CASES / "tables" / study / "summary.csv", index_col="case", converters={"flags": str})
+    table = pd.read_csv(CASES / "tables" / study / "summary.csv", index_col="case", dtype={"flags": str})
     if len(bad := table.index[table["status"] != "converged"]):
         raise SystemExit(f"{study}: {', '.join(bad)} did not converge.")
-    return table
+    return table.fillna({"flags": ""})
 
 
 def gci(study):

@@ -20,7 +20,9 @@ def _holdout(family):
             "Cases": ours["cases"],
             "Mean error, within 5 %": judged(f"{100 * ours['mean']:.1f} %", ours["mean"], 0.05),
             "Worst, within 10 %": judged(f"{100 * ours['worst']:.1f} %", ours["worst"], 0.1),
-            "Uncalibrated mean error": ", ".join(f"{name} {100 * e:.0f} %" for name, e in others["mean"].items()),
+            "Uncalibrated mean error": ", ".join(
+                f"{name} {100 * e:.0f} %" for name, e in others["mean"].items()
+            ),
             "Share of the best of those, at most half": judged(f"{share:.2f}", share, 0.5),
         }
 

@@ -4,7 +4,13 @@ import math
 
 import ht
 
-from rxpost.correlations.pins import friction_hyder, friction_odele, gap_diameter, nusselt_odele
+from rxpost.correlations.pins import (
+    friction_hyder,
+    friction_odele,
+    gap_diameter,
+    nusselt_odele,
+    nusselt_rasouli,
+)
 from validation import gci, off, summary
 
 SHAPE = ("H_over_D", "ST_over_D", "SL_over_D")
@@ -59,6 +65,7 @@ def pin_friction():
 def pin_nusselt():
     def published(row):
         Re, Pr, shape, gap = row["Re_developed"], row["Pr_developed"], row[list(SHAPE)], _on_gap(row)
-        return {"Odele": nusselt_odele(Re * gap, Pr, *shape) / gap}
+        as_printed = nusselt_rasouli(Re * gap, Pr, row["SL_over_D"]) / gap
+        return {"Odele": nusselt_odele(Re * gap, Pr, *shape) / gap, "Rasouli": as_printed}
 
     return _published("Nu_developed", 1, published)

@@ -42,7 +42,9 @@ def areas():
 
 def table_2():
     rows = [(row["level"], row) for _, row in summary("zhuang-mesh").iterrows()]
-    for label, row in [*rows, ("coarse, SST", summary("zhuang-closures").loc["table-2-sst"])]:
+    others = summary("zhuang-closures")
+    rows += [("coarse, SST", others.loc["table-2-sst"])]
+    for label, row in [*rows, ("coarse, ports of 0.1 mm", others.loc["table-2-short-ports"])]:
         warmer = row["T_out_K"] - TABLE_2["outlet"]
         yield {
             "Mesh": label,
@@ -133,7 +135,7 @@ def sweeps():
 
 
 def closures():
-    for case, row in summary("zhuang-closures").drop("table-2-sst").iterrows():
+    for case, row in summary("zhuang-closures").loc[["laminar", "k-epsilon", "k-omega-sst"]].iterrows():
         yield {
             "Model": f"`{case}`",
             "Δp, Pa": f"{row['dp_Pa']:,.0f}",
@@ -145,10 +147,10 @@ def closures():
 
 
 def in_metal():
-    for label, study in (("Plate, Gaussian spot", "zhuang-conjugate"), ("Printed pins", "pins-conjugate")):
-        row = summary(study).iloc[0]
+    for _, row in (*summary("zhuang-conjugate").iterrows(), *summary("pins-conjugate").iterrows()):
         yield {
-            "Part": label,
+            "Part": row["family"],
+            "Mesh": row["level"],
             "Incident, W": f"{row['heat_incident_W']:.1f}",
             "Efficiency": f"{100 * row['efficiency']:.1f} %",
             "Outlet, K": f"{row['T_out_K']:.0f}",
