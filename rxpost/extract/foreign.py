@@ -26,6 +26,7 @@ from rxpost.properties.coolprop import coolprop_name
 from rxpost.properties.isobar import Isobar, isobar
 
 _PARTIAL = {"symmetry", "symmetryPlane", "wedge", "cyclic", "empty"}
+_DENSITY_MISMATCH = 0.1
 
 
 class Request(Spec):
@@ -99,6 +100,15 @@ def _properties(
     return named or own, own
 
 
+def _same_density(table: Isobar, entering: float, temperature: float) -> None:
+    """Many cases hold a relative pressure, at which the named fluid would give a far wrong f."""
+    if abs((tabled := float(table.at("rho", temperature))) / entering - 1) > _DENSITY_MISMATCH:
+        raise InputError(
+            f"the fluid enters at {entering:.4g} kg/m³, but the properties give {tabled:.4g}. "
+            "Name the right --fluid, and its true --pressure."
+        )
+
+
 def _flow(case: Path, found: Solution, request: Request) -> tuple[Flow, bool]:
     """The flow, and whether it is turbulent."""
     axes, constant = axes_for(request.direction), case / "constant" / request.region
@@ -120,6 +130,12 @@ def _flow(case: Path, found: Solution, request: Request) -> tuple[Flow, bool]:
     kinematic = FoamFieldFile(foam_file(found.fields / "phi")).dimensions[0] == 0
     outlet_pressure = None if kinematic else float(p.faces[outlet].mean())
     table, own = _properties(constant, request, T.faces, float(T.faces[inlet].mean()), outlet_pressure)
+    if request.fluid and not kinematic:
+        _same_density(
+            table,
+            phi[inlet].sum() / np.vdot(U.faces[inlet] @ axes.T, mesh.face_vectors[inlet]),
+            T.faces[inlet].mean(),
+        )
     density, wall = float(own.rho[0]) if kinematic else 1.0, T.faces[heated]
     eddies = fields.read_field(found.fields / "alphat", mesh).faces if "alphat" in present else 0 * phi
     if "wallHeatFlux" in present:

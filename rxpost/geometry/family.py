@@ -40,6 +40,11 @@ class Family(Spec):
     takes_solid: ClassVar[bool] = False
     is_strip: ClassVar[bool] = False  # only a slice of the width is meshed, so nothing may vary along y
 
+    @property
+    def hexahedral(self) -> bool:
+        """Whether all cells are hexahedra."""
+        return True
+
     def passage(self) -> Passage:
         """The channels and their scales."""
         raise NotImplementedError

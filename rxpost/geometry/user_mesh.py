@@ -72,6 +72,10 @@ class UserMesh(Family):
         """The file's content."""
         return read_gmsh(self.file)
 
+    @property
+    def hexahedral(self) -> bool:
+        return all(kind == "hexahedron" for kind, _ in self.read().volumes)
+
     def roles(self) -> dict[str, str]:
         """What each of the file's patches is."""
         named = {

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field, field_validator, model_validator
 from rxpost.geometry import Geometry, Tube, UserMesh
 from rxpost.geometry.body import Meshing, Shell
 from rxpost.geometry.grading import Level
+from rxpost.inputs.operating import OperatingPoint
 from rxpost.inputs.spec import Spec
 from rxpost.inputs.units import (
     Acceleration,
@@ -16,10 +17,7 @@ from rxpost.inputs.units import (
     Fraction,
     HeatTransferCoefficient,
     Length,
-    MassFlow,
     Positive,
-    Power,
-    Pressure,
     Temperature,
 )
 from rxpost.properties.alloys import AlloyChoice
@@ -50,25 +48,10 @@ class Exposure(Surface):
         return self.emissivity > 0 or self.h_external > 0
 
 
-class Operating(Spec):
+class Operating(OperatingPoint):
     """The operating point. Flow and heat are those of the whole part."""
 
-    pressure: Pressure
-    inlet_temperature: Temperature
-    mass_flow: MassFlow | None = None
-    reynolds: Positive | None = None
-    """Instead of `mass_flow`: the mean channel's Re at the inlet temperature."""
     heat_flux: Heating | None = None
-    heat: Power | None = None
-    """The total incident heat. With `heat_flux` it scales that pattern; alone it is spread evenly."""
-
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
-        if (self.mass_flow is None) == (self.reynolds is None):
-            raise ValueError("give mass_flow, or else reynolds, but not both")
-        if self.heat_flux is None and self.heat is None:
-            raise ValueError("heat_flux is missing. Add it, or the total `heat`")
-        return self
 
 
 class Physics(Spec):

@@ -60,7 +60,8 @@ def _split(data: dict[str, Any], path: Path) -> tuple[Options, dict[str, Any]]:
     own = {key: value for key, value in data.items() if key in Options.model_fields}
     if own.get("calibration", {}) is None:  # `calibration:` with nothing after it
         own["calibration"] = {}
-    return validate(Options, own, path), {key: value for key, value in data.items() if key not in own}
+    given = {key: value for key, value in own.items() if value is not None}
+    return validate(Options, given, path), {key: value for key, value in data.items() if key not in own}
 
 
 def _cases(variants: list[Variant], path: Path) -> tuple[list[Variant], list[Case]]:

@@ -65,6 +65,19 @@ gmsh.model.addPhysicalGroup(3, [1], name="fluid")
 gmsh.model.mesh.generate(3)
 gmsh.write(sys.argv[1])
 """
+TETRAHEDRA = """
+import sys, gmsh
+gmsh.initialize()
+gmsh.model.occ.addCylinder(0, 0, 0, 10, 0, 0, 0.5)
+gmsh.model.occ.synchronize()
+for surface, name in enumerate(["heated", "outlet", "inlet"], 1):
+    gmsh.model.addPhysicalGroup(2, [surface], name=name)
+gmsh.model.addPhysicalGroup(3, [1], name="fluid")
+gmsh.option.setNumber("Mesh.MeshSizeMax", 0.13)
+gmsh.option.setNumber("Mesh.Binary", 1)
+gmsh.model.mesh.generate(3)
+gmsh.write(sys.argv[1])
+"""
 
 
 @pytest.fixture(scope="module")
@@ -118,6 +131,7 @@ def test_every_way_of_storing_it_gives_the_same_numbers(form, case, tmp_path):
         ({"heated": "flor"}, "Did you mean 'floor'"),
         ({"direction": "x"}, "Correct --direction"),
         ({"inlet": "exit", "outlet": "entry"}, "Swap"),
+        ({"fluid": "CO2"}, "enters at 50 kg/m³.*true --pressure"),
         ({"time": 7}, "Its times are 150"),
     ],
 )
@@ -137,3 +151,13 @@ def test_a_users_gmsh_file_is_solved(solve, rxpost, tmp_path):
     assert row["heated_area_m2"] == pytest.approx(0.04 * 0.003)
     rxpost("check", tmp_path / "study.yaml", "--preview", "--out", tmp_path)
     assert (tmp_path / "preview" / "base.png").stat().st_size > 5000
+
+
+def test_tetrahedra_give_poiseuille_flow(solve, tmp_path):
+    subprocess.run([sys.executable, "-c", TETRAHEDRA, tmp_path / "tube.msh"], check=True, capture_output=True)
+    geometry = {"kind": "mesh", "file": "tube.msh", "unit": "mm"}
+    row = solve(tmp_path, geometry=geometry, mesh=None, operating__reynolds=50, operating__heat_flux=50).iloc[
+        0
+    ]
+    assert row["fRe_developed"] == pytest.approx(64, rel=0.05)
+    assert row["Nu_developed"] == pytest.approx(48 / 11, rel=0.1)  # four cells to the radius
