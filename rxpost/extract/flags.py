@@ -15,7 +15,7 @@ FLAGS = {
     "property-fit": "The fluid's fit is off by more than 1 %.",
     "compressible": "Δp exceeds 2 % of the pressure, and density ignores pressure.",
     "undamped-k-epsilon": "Standard k-ε on a resolved wall gives about twice a smooth tube's f and Nu.",
-    "yplus": "The mean y+ exceeds 2. Lower mesh.wall_spacing.",
+    "yplus": "The mean y+ exceeds 2, so f and h may be far off. Lower mesh.wall_spacing.",
     "reversed-flow": "A channel flows backwards.",
     "inlet-conduction": "Over 0.5 % of the heat is conducted out through the inlet.",
     "reference-unconverged": "The reference case of its PEC is not converged.",

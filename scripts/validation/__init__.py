@@ -36,3 +36,21 @@ def judged(text, error, target):
 def flags(row):
     """Without the one that every standard k-ε case has."""
     return ", ".join(flag for flag in row["flags"].split() if flag != "undamped-k-epsilon")
+
+
+def mesh_errors(study):
+    """The rows of a mesh study of one case."""
+    found, meshes = gci(study).loc["base"], summary(study).set_index("cells")
+    for quantity, label in (("dp_Pa", "Δp, Pa"), ("h_W_m2K", "h, W/(m² K)")):
+        row = found.loc[quantity]
+        cheapest = meshes["level"].get(row["cheapest_cells"], "none")
+        yield {
+            "Quantity": label,
+            **{
+                f"{level.title()}, with its GCI": f"{value:,.0f} ± {100 * band:.1f} %"
+                for level, value, band in meshes[["level", quantity, f"gci_{quantity}"]].to_numpy()
+            },
+            "Order": f"{row['order']:.2f}",
+            "Extrapolated": f"{row['extrapolated']:,.0f}",
+            f"Cheapest within {100 * row['tolerance']:g} %": cheapest,
+        }

@@ -3,7 +3,7 @@
 from rxpost.analysis.holdout import CALIBRATED, check_calibration
 from rxpost.correlations.calibrated import load_calibration
 from rxpost.models.run import run_model
-from validation import CASES, judged
+from validation import CASES, judged, mesh_errors
 
 LABELS = {"dp_Pa": "Δp", "h_W_m2K": "Mean h", "channel_flow": "A channel's flow", "f_darcy": "f"}
 
@@ -29,6 +29,10 @@ def _holdout(family):
 
 def plate_holdout():
     return _holdout("plate")
+
+
+def plate_mesh():
+    return mesh_errors("validation-plate-mesh")
 
 
 def pins_holdout():

@@ -1,6 +1,6 @@
 """The plate of Zhuang et al., Energies 16 (2023) 6445."""
 
-from validation import flags, gci, judged, off, signed, summary
+from validation import flags, judged, mesh_errors, off, signed, summary
 
 TABLE_2 = {"dp": 11859, "outlet": 838.40, "wall": 892.78}  # mesh M3
 TABLE_3 = {"H-I": (1624, 2423), "H-II": (1756, 1645), "H-III": (1983, 1584), "H-IV": (2704, 2220)}  # Δp, peak
@@ -62,18 +62,7 @@ def table_2():
 
 
 def mesh_error():
-    found, meshes = gci("zhuang-mesh").loc["base"], summary("zhuang-mesh")
-    for quantity, label in (("dp_Pa", "Δp, Pa"), ("h_W_m2K", "h, W/(m² K)")):
-        row = found.loc[quantity]
-        yield {
-            "Quantity": label,
-            "Order": f"{row['order']:.2f}",
-            "Extrapolated": f"{row['extrapolated']:,.0f}",
-            **{f"GCI, {m['level']}": f"{100 * m[f'gci_{quantity}']:.1f} %" for _, m in meshes.iterrows()},
-            f"Cheapest within {100 * row['tolerance']:g} %": meshes.set_index("cells")["level"][
-                row["cheapest_cells"]
-            ],
-        }
+    return mesh_errors("zhuang-mesh")
 
 
 def table_3():
