@@ -31,7 +31,7 @@ def nusselt(folder, family):
 
 def example(name, changes):
     data = read_yaml(shipped("cases") / "models" / f"{name}.yaml")
-    return solve(override(data, {"sweep": None, "uncertainty": None, **changes}))
+    return solve(override(data, {"sweep": None, "uncertainty": None, "calibration": None, **changes}))
 
 
 @pytest.mark.parametrize(
