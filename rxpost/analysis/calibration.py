@@ -134,6 +134,9 @@ def _cautions(sources: list[Source]) -> list[str]:
     cautions = []
     if len(closures := set().union(*(source.stated("turbulence") for source in sources))) > 1:
         cautions.append(f"The cases mix turbulence models: {', '.join(sorted(closures))}.")
+    meshed = [source.table for source in sources if find_column(source.table, "level")]
+    if meshed and not any(name.startswith("gci") for table in meshed for name in table):
+        cautions.append("No case has a mesh study, so the intervals leave out the error of the mesh.")
     for source in sources:
         if (flags := find_column(source.table, "flags")) and (count := source.table[flags].notna().sum()):
             first = source.table[flags].dropna().iloc[0]
