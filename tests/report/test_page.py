@@ -48,7 +48,12 @@ def test_the_page_opens_offline_sorts_and_shows_trouble_first(out, tmp_path):
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     (tmp_path / "probe.html").write_text(page + PROBE)
     command = ["chromium", "--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking"]
-    command += ["--disable-component-update", "--disable-sync", f"--user-data-dir={tmp_path / 'profile'}"]
+    command += [
+        "--disable-component-update",
+        "--disable-sync",
+        "--disable-quic",
+        f"--user-data-dir={tmp_path / 'profile'}",
+    ]
     command += ["--no-sandbox"] * (os.geteuid() == 0) + ["--dump-dom", (tmp_path / "probe.html").as_uri()]
     shown = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
     seen = json.loads(re.search("PROBE(.*)END", shown)[1])

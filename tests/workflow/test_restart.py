@@ -36,11 +36,11 @@ def solvers(folder):
     ]
 
 
-def start(path):
+def start(path, checkpoint=20):
     """A run, once its solver is past a checkpoint."""
     command = [sys.executable, "-m", "rxpost", "run", path, "--out", path.parent / "out"]
     run = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-    wait_for(lambda: (path.parent / "out/cases/base/20").exists() and solvers(path.parent))
+    wait_for(lambda: (path.parent / f"out/cases/base/{checkpoint}").exists() and solvers(path.parent))
     return run
 
 
@@ -67,6 +67,17 @@ def test_a_stopped_run_leaves_no_solver_and_resumes_to_the_same_answer(
     assert state["state"] == "stopped" and state["iteration"] >= 10 and state["seconds_left"] > 0
     assert solve(tmp_path, **SLOW).loc["base", NUMBERS].tolist() == pytest.approx(undisturbed, rel=1e-9)
     assert (case / "log.rhoSimpleFoam").read_text().count("\nTime = 1\n") == 1
+
+
+def test_a_killed_conjugate_case_resumes_to_the_same_answer(study, solve, tmp_path):
+    metal = {"solid": {"material": "haynes-230", "cover_thickness": "0.2 mm", "back_thickness": "0.2 mm"}}
+    metal["solver"] = {"checkpoint_interval": 70}
+    run = start(study(tmp_path / "killed", **metal), checkpoint=70)
+    run.kill()
+    run.communicate(timeout=60)
+    assert not (tmp_path / "killed/out/cases/base/local.csv").exists()
+    resumed, whole = (solve(tmp_path / name, **metal).loc["base", NUMBERS] for name in ("killed", "whole"))
+    assert resumed.tolist() == pytest.approx(whole.tolist(), rel=1e-9)
 
 
 def test_a_second_run_is_turned_away_and_harms_nothing(undisturbed, study, rxpost, tmp_path):
