@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from rxpost.analysis.observations import Observations, observe
+from rxpost.analysis.observations import observe
 from rxpost.analysis.plate_cases import PlateCase, plate_cases
 from rxpost.analysis.sources import Source, agreed, fingerprint, read_sources
 from rxpost.correlations import registry, usage
@@ -129,15 +129,15 @@ def _fits(calibration: Calibration, sources: list[Source]) -> _Found:
         rows.append(_rows(names, target, CALIBRATED, data.values, predicted + 0 * data.values))
         for record in registry.registered().values():
             comparable = record.quantity == column and calibration.family in record.families
-            if comparable and (values := _on_scales(record, data, scales)) is not None:
+            if comparable and (values := on_scales(record, data.groups, scales)) is not None:
                 rows.append(_rows(names, target, record.name, data.values, values + 0 * data.values))
     return rows, seconds, excluded, warnings
 
 
 @np.errstate(all="ignore")
-def _on_scales(record: Correlation, data: Observations, scales: registry.Scales) -> Array | None:
-    """A published correlation on the data's scales, if it can be put on them."""
-    groups, own = data.groups, (record.length_scale, record.velocity_scale)
+def on_scales(record: Correlation, groups: dict[str, Array], scales: registry.Scales) -> Array | None:
+    """A published correlation on the scales of `groups`, if it can be put on them."""
+    own = (record.length_scale, record.velocity_scale)
     if not set(record.inputs) <= groups.keys():
         return None
     if own == scales:

@@ -36,7 +36,7 @@ def check(
 
 def _study(file: Path, out: Path | None, *, preview: bool, as_json: bool) -> None:
     from rxpost.foam.install import find_openfoam
-    from rxpost.study.file import folder_name, load_study
+    from rxpost.study.file import default_folder, load_study
     from rxpost.workflow.status import duration
 
     study = load_study(file)
@@ -49,7 +49,7 @@ def _study(file: Path, out: Path | None, *, preview: bool, as_json: bool) -> Non
     if preview:
         from rxpost.report.preview import write_previews
 
-        drawings = write_previews(study, out or Path("results", folder_name(plan.name, file)))
+        drawings = write_previews(study, out or default_folder(plan.name, file))
     if as_json:
         print_json({"name": plan.name, "cases": rows, "meshes": len(plan.by_mesh), "previews": drawings})
     else:

@@ -1,5 +1,7 @@
 """The flags that say how far to trust a case's numbers, and the status that they give."""
 
+from collections.abc import Iterable
+
 FLAGS = {
     "failed": "The case could not be meshed or solved; see its message.",
     "unfinished": "The run was stopped before this case ended. Run the same command again.",
@@ -33,3 +35,9 @@ def status(flags: list[str]) -> str:
     if "failed" in flags:
         return "failed"
     return "unconverged" if _DISQUALIFYING.intersection(flags) else "converged"
+
+
+def legend(cells: Iterable[str]) -> list[str]:
+    """A line for each flag in the cells of a `flags` column, gravest first."""
+    raised = {flag for cell in cells for flag in cell.split()}
+    return [f"{flag}: {meaning}" for flag, meaning in FLAGS.items() if flag in raised]

@@ -14,7 +14,7 @@ from pydantic import AfterValidator, Field
 from rxpost.errors import InputError
 from rxpost.extract.flow import Flow
 from rxpost.extract.tables import Tables, tabulate
-from rxpost.extract.verdict import flow_flags
+from rxpost.extract.verdict import MAX_YPLUS, flow_flags
 from rxpost.foam import fields, thermo
 from rxpost.foam.foreign import Solution, solution
 from rxpost.foam.polymesh import Array, Index, PolyMesh, foam_file, read_mesh
@@ -72,8 +72,10 @@ def _passage(mesh: PolyMesh, request: Request, inlet: Index, heated: Index) -> P
     start, end = mesh.face_low[heated, 0].min(), mesh.face_high[heated, 0].max()
     area = request.flow_area or mesh.areas(inlet).sum() * request.copies
     length = mesh.face_high[walls, 0].max() - mesh.face_low[walls, 0].min()
-    diameter = request.hydraulic_diameter or 4 * area * length / (mesh.areas(walls).sum() * request.copies)
-    return Passage(start, end, area, diameter, groups={"L_over_D": (end - start) / diameter})
+    wetted = mesh.areas(walls).sum() * request.copies
+    return Passage.measured(
+        start, end, area, wall_length=length, wall_area=wetted, diameter=request.hydraulic_diameter
+    )
 
 
 def _properties(
@@ -129,13 +131,10 @@ def _flow(case: Path, found: Solution, request: Request) -> tuple[Flow, bool]:
         )
     kinematic = FoamFieldFile(foam_file(found.fields / "phi")).dimensions[0] == 0
     outlet_pressure = None if kinematic else float(p.faces[outlet].mean())
-    table, own = _properties(constant, request, T.faces, float(T.faces[inlet].mean()), outlet_pressure)
+    U, entering = fields.Field(U.cells @ axes.T, U.faces @ axes.T), float(T.faces[inlet].mean())
+    table, own = _properties(constant, request, T.faces, entering, outlet_pressure)
     if request.fluid and not kinematic:
-        _same_density(
-            table,
-            phi[inlet].sum() / np.vdot(U.faces[inlet] @ axes.T, mesh.face_vectors[inlet]),
-            T.faces[inlet].mean(),
-        )
+        _same_density(table, phi[inlet].sum() / np.vdot(U.faces[inlet], mesh.face_vectors[inlet]), entering)
     density, wall = float(own.rho[0]) if kinematic else 1.0, T.faces[heated]
     eddies = fields.read_field(found.fields / "alphat", mesh).faces if "alphat" in present else 0 * phi
     if "wallHeatFlux" in present:
@@ -155,7 +154,7 @@ def _flow(case: Path, found: Solution, request: Request) -> tuple[Flow, bool]:
         passage=_passage(mesh, request, inlet, heated),
         copies=request.copies,
         T=T,
-        U=fields.Field(U.cells @ axes.T, U.faces @ axes.T),
+        U=U,
         p=pressure + (request.pressure - pressure[outlet].mean() if request.pressure else 0.0),
         phi=density * phi,
         inlet=inlet,
@@ -183,7 +182,7 @@ def extract_case(case: Path, request: Request) -> Extracted:
     tables.summary["flow_area_m2"] = flow.passage.flow_area
     # The solver's own density may follow pressure, and its walls may have wall functions.
     flags = [*flow_flags(tables.summary, np.inf, turbulent=False), "balances-only"]
-    flags += ["wall-function"] * (turbulent and tables.summary["yplus_mean"] > 2)
+    flags += ["wall-function"] * (turbulent and tables.summary["yplus_mean"] > MAX_YPLUS)
     flags += ["partial-mesh"] * (
         request.copies == 1 and not _PARTIAL.isdisjoint(flow.mesh.patch_types.values())
     )

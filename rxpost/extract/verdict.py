@@ -9,6 +9,7 @@ from rxpost.study.job import Job
 
 MAX_ENERGY_ERROR, MAX_MASS_ERROR = 0.005, 0.001
 MAX_SPREAD = 0.005
+MAX_YPLUS = 2
 
 
 def flow_flags(summary: dict[str, float], pressure: float, *, turbulent: bool) -> list[str]:
@@ -18,7 +19,7 @@ def flow_flags(summary: dict[str, float], pressure: float, *, turbulent: bool) -
         "mass-imbalance": not summary["mass_error"] < MAX_MASS_ERROR,
         "extrapolated-fluid": summary["T_wall_max_K"] > T_TRUSTED,
         "compressible": abs(summary["dp_Pa"]) > 0.02 * pressure,
-        "yplus": turbulent and summary["yplus_mean"] > 2,
+        "yplus": turbulent and summary["yplus_mean"] > MAX_YPLUS,
         "reversed-flow": summary["flow_share_min"] < 0,
         "inlet-conduction": summary["inlet_conduction"] > MAX_ENERGY_ERROR,
     }

@@ -28,6 +28,21 @@ class Passage:
     scales: tuple[str, str] = ("hydraulic-diameter", "mean")
     groups: dict[str, float] = field(default_factory=dict)
 
+    @classmethod
+    def measured(
+        cls,
+        start: float,
+        end: float,
+        flow_area: float,
+        *,
+        wall_length: float,
+        wall_area: float,
+        diameter: float | None,
+    ) -> Passage:
+        """That of somebody else's mesh. With no `diameter`, it is the hydraulic one of the mean perimeter."""
+        diameter = diameter or 4 * flow_area * wall_length / wall_area
+        return cls(start, end, flow_area, diameter, groups={"L_over_D": (end - start) / diameter})
+
     @property
     def channels(self) -> int:
         """The number of parallel channels."""

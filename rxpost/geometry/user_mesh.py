@@ -95,8 +95,14 @@ class UserMesh(Family):
         walls = [name for name, role in self.roles().items() if role in ("heated", "adiabatic")]
         (first, last), (start, end) = self._span(walls), self._span(self.heated)
         area = self.flow_area or self._area(self.inlet)
-        diameter = self.hydraulic_diameter or 4 * area * (last - first) / self._area(walls)
-        return Passage(start, end, area, diameter, groups={"L_over_D": (end - start) / diameter})
+        return Passage.measured(
+            start,
+            end,
+            area,
+            wall_length=last - first,
+            wall_area=self._area(walls),
+            diameter=self.hydraulic_diameter,
+        )
 
     def wall_areas(self) -> dict[str, float]:
         return {"sides": self._area(self.heated)}

@@ -72,6 +72,14 @@ class Limits(Spec):
     max_cases: Count = 5000
     max_cells: Count = 5_000_000
 
+    def check_cases(self, count: int, source: Path | None) -> None:
+        """Refuse a file that makes too many."""
+        if count > self.max_cases:
+            raise InputError(
+                f"{source}: makes {count} cases, more than the limit of {self.max_cases}. "
+                "Shorten the sweep, or raise limits.max_cases."
+            )
+
 
 class Variations(Spec):
     """The keys that any study or model file may hold to make many cases."""
@@ -124,11 +132,7 @@ def expand(data: dict[str, Any], source: Path | None = None) -> list[Variant]:
     plan = validate(Variations, own, source)
     named = plan.cases or {"": {}}
     count = len(named) * math.prod(map(len, plan.sweep.values())) * (plan.sample.count if plan.sample else 1)
-    if count > plan.limits.max_cases:
-        raise InputError(
-            f"{source}: makes {count} cases, more than the limit of {plan.limits.max_cases}. "
-            "Shorten the sweep, or raise limits.max_cases."
-        )
+    plan.limits.check_cases(count, source)
     drawn = (
         {f"sample-{i:03d}": one for i, one in enumerate(plan.sample.draw(), 1)} if plan.sample else {"": {}}
     )

@@ -15,7 +15,7 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from rxpost.extract.flags import FLAGS
+from rxpost.extract.flags import legend
 from rxpost.files import shipped, write_bytes, write_text
 from rxpost.foam.process import die_with_parent
 from rxpost.launch import python_command
@@ -87,8 +87,7 @@ class _Page:
         rows = summary.loc[rank.sort_values(kind="stable").index]
         names = {key: f"{key}, {self.results.unit(key)}".strip(", ") for key in varied} | _HEADINGS
         table = rows.reindex(columns=["case", "status", "flags", *names]).dropna(axis=1, how="all")
-        raised = set(" ".join(summary["flags"]).split())
-        text = [f"{flag}: {meaning}" for flag, meaning in FLAGS.items() if flag in raised]
+        text = legend(summary["flags"])
         text += [f"{row['case']}: {row['message']}" for _, row in rows.iterrows() if row.get("message")]
         return Section("Cases", text, table.rename(columns=names))
 

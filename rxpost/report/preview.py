@@ -12,10 +12,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from rxpost.files import write_bytes
-from rxpost.geometry import UserMesh
+from rxpost.geometry import Family, UserMesh
 from rxpost.geometry.body import Block, Point
 from rxpost.study.case import Case
 from rxpost.study.file import Study
+from rxpost.study.job import Job
 
 MAX_PREVIEWS = 24
 _COLOURS = {"fluid": "#9ecae9", "port": "#d9ead3", "metal": "#b9b4ad"}
@@ -86,11 +87,11 @@ def draw_geometry(name: str, case: Case) -> Figure:
 
 def write_previews(study: Study, folder: Path) -> list[Path]:
     """Draw the first case of each geometry, up to MAX_PREVIEWS, as preview/<case>.png."""
-    firsts = {(job.case.geometry, bool(job.case.solid)): job for job in reversed(study.jobs.values())}
+    firsts: dict[tuple[Family, bool], Job] = {}
+    for job in study.jobs.values():
+        firsts.setdefault((job.case.geometry, bool(job.case.solid)), job)
     paths = []
-    for job in [job for job in study.jobs.values() if any(job is one for one in firsts.values())][
-        :MAX_PREVIEWS
-    ]:
+    for job in list(firsts.values())[:MAX_PREVIEWS]:
         picture = io.BytesIO()
         draw_geometry(job.name, job.case).savefig(picture, format="png", dpi=130)
         paths.append(folder / "preview" / f"{job.name}.png")

@@ -47,9 +47,9 @@ class Study:
     jobs: dict[str, Job]
 
 
-def folder_name(name: object, path: Path) -> str:
-    """The name of a study's default result folder."""
-    return slug(str(name or path.stem))
+def default_folder(name: object, path: Path) -> Path:
+    """Where a study's results go if no folder is named."""
+    return Path("results", slug(str(name or path.stem)))
 
 
 def _split(data: dict[str, Any], path: Path) -> tuple[Options, dict[str, Any]]:
@@ -83,11 +83,7 @@ def _cases(variants: list[Variant], path: Path) -> tuple[list[Variant], list[Cas
 
 
 def _within(limits: Limits, variants: list[Variant], cases: list[Case], path: Path) -> None:
-    if len(cases) > limits.max_cases:
-        raise InputError(
-            f"{path}: makes {len(cases)} cases, more than the limit of {limits.max_cases}. "
-            "Shorten the sweep, or raise limits.max_cases."
-        )
+    limits.check_cases(len(cases), path)  # again, now that mesh levels count
     for variant, case in zip(variants, cases, strict=True):
         if (cells := case.cell_count()) > limits.max_cells:
             raise InputError(
@@ -175,7 +171,6 @@ def load_study(path: Path | str, *, before_properties: Callable[[], object] = la
     plan = Plan(
         name=str(options.name or path.stem),
         cases=[_planned(job, keys, groups[i], against[i]) for i, job in enumerate(jobs)],
-        description=options.description,
         study=jsonable(data),
         units={key: max(_unit(case, key) for case in cases) for key in keys},
         calibration=jsonable(options.calibration and options.calibration.model_dump(exclude_unset=True)),

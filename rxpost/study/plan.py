@@ -53,7 +53,6 @@ class Plan:
 
     name: str
     cases: list[PlannedCase] = field(default_factory=list)
-    description: str = ""
     study: dict[str, Any] = field(default_factory=dict)  # the file as it was typed
     units: dict[str, str] = field(default_factory=dict)  # of the varied inputs
     calibration: dict[str, Any] | None = None

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from rxpost.extract.flags import FLAGS
+from rxpost.extract.flags import legend
 from rxpost.report.terminal import table_text
 from rxpost.study import layout
 from rxpost.study.plan import Plan
@@ -69,8 +69,7 @@ class Outcome:
         """The closing text."""
         rows = sorted(self.rows, key=lambda row: row["status"] == "converged")
         yield from _table("Cases", rows, _SHOWN)
-        raised = {flag for row in rows for flag in row["flags"].split()}
-        yield from (f"{flag}: {meaning}" for flag, meaning in FLAGS.items() if flag in raised)
+        yield from legend(row["flags"] for row in rows)
         yield from (f"{row['case']}: {row['message']}" for row in rows[:10] if row["message"])
         gci = _rows(self.folder / layout.GCI)
         yield from _table("Mesh independence", [row for row in gci if row["quantity"]], _GCI)

@@ -109,10 +109,10 @@ def attach(workflow: Any, config: dict[str, Any]) -> Graph:
 
 
 def _from_file(workflow: Any, source: Path, config: dict[str, Any]) -> Graph:
-    from rxpost.study.file import folder_name, load_study
+    from rxpost.study.file import default_folder, load_study
     from rxpost.workflow.folder import prepare
 
-    default = "." if workflow.overwrite_workdir else Path("results", folder_name(config.get("name"), source))
+    default = "." if workflow.overwrite_workdir else default_folder(config.get("name"), source)
     folder = Path(config.get("out") or default).resolve()
     if not workflow.is_main_process:
         return Graph(folder, Plan.load(folder), workflow.remote_exec)

@@ -18,7 +18,7 @@ from rxpost.foam.install import find_openfoam
 from rxpost.foam.process import die_with_parent
 from rxpost.launch import python_command
 from rxpost.study import layout
-from rxpost.study.file import folder_name, load_study
+from rxpost.study.file import default_folder, load_study
 from rxpost.study.plan import Plan
 from rxpost.workflow import locks
 from rxpost.workflow.closing import Outcome, close
@@ -96,7 +96,7 @@ def run_study(
     if cores or not profile:
         arguments += ["--cores", str(cores or usable_cores())]
     study = load_study(path, before_properties=lambda: find_openfoam().version())
-    folder = Path(out or Path("results", folder_name(study.plan.name, Path(path))))
+    folder = Path(out or default_folder(study.plan.name, Path(path)))
     with locks.hold(folder, locks.RUN):
         try:
             failed = prepare(study, folder) and _snakemake(

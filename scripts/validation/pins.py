@@ -4,13 +4,9 @@ import math
 
 import ht
 
-from rxpost.correlations.pins import (
-    friction_hyder,
-    friction_odele,
-    gap_diameter,
-    nusselt_odele,
-    nusselt_rasouli,
-)
+from rxpost.analysis.holdout import on_scales
+from rxpost.correlations import registry
+from rxpost.correlations.pins import PIN_DIAMETER
 from validation import gci, off, summary
 
 SHAPE = ("H_over_D", "ST_over_D", "SL_over_D")
@@ -38,6 +34,7 @@ def _published(quantity, digits, correlations):
     for case in second.index:
         fine, coarse = (meshes.loc[f"{case}_level-{level}"] for level in ("medium", "coarse"))
         error = errors.loc[case, quantity]
+        groups = {name: fine[f"{name}_developed"] for name in ("Re", "Pr")} | {n: fine[n] for n in SHAPE}
         band = "none" if math.isnan(error["gci_fine"]) else f"{100 * error['gci_fine']:.1f} %"
         yield {
             "Pins": case,
@@ -46,26 +43,16 @@ def _published(quantity, digits, correlations):
             "GCI": f"{band}, {error['convergence']}, order {error['order']:.1f}",
             "Coarse mesh": off(coarse[quantity], fine[quantity]),
             "Launder–Sharma against SST": off(second.loc[case, quantity], coarse[quantity]),
-            **{name: f"{value:.{digits}f}" for name, value in correlations(fine).items()},
+            **{
+                label: f"{on_scales(registry.get(name), groups, PIN_DIAMETER):.{digits}f}"
+                for label, name in correlations.items()
+            },
         }
 
 
-def _on_gap(row):
-    return gap_diameter(row["H_over_D"], row["ST_over_D"])
-
-
 def pin_friction():
-    def published(row):
-        Re, shape = row["Re_developed"], row[list(SHAPE)]
-        return {"Odele": friction_odele(Re * _on_gap(row), *shape), "Hyder": friction_hyder(Re, *shape)}
-
-    return _published("f_darcy_developed", 3, published)
+    return _published("f_darcy_developed", 3, {"Odele": "odele-friction", "Hyder": "hyder-friction"})
 
 
 def pin_nusselt():
-    def published(row):
-        Re, Pr, shape, gap = row["Re_developed"], row["Pr_developed"], row[list(SHAPE)], _on_gap(row)
-        as_printed = nusselt_rasouli(Re * gap, Pr, row["SL_over_D"]) / gap
-        return {"Odele": nusselt_odele(Re * gap, Pr, *shape) / gap, "Rasouli": as_printed}
-
-    return _published("Nu_developed", 1, published)
+    return _published("Nu_developed", 1, {"Odele": "odele", "Rasouli": "rasouli"})
