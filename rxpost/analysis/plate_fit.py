@@ -111,8 +111,7 @@ def _with(closure: Closure, values: Array) -> Closure:
 def _errors(case: PlateCase, closure: Closure) -> tuple[Array, Array]:
     """To first order, the model's errors in ln(flows) and ln(Δp), and their slopes in the coefficients."""
     network, flows, dp = case.network, case.flows, case.total("dp_Pa")
-    field = network.field(flows, closure, dp)
-    field = network.field(flows, closure, dp, field)
+    field = network.settled_field(flows, closure, dp)
     drops, cancel = network.response(flows, field, closure)
     terms = network.header_terms(flows, field)
     changes = cancel(np.column_stack([*(terms[name] for name in UNCALIBRATED), drops - dp]))

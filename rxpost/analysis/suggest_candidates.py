@@ -84,7 +84,7 @@ def _groups(case: Case) -> dict[str, float]:
     inlet = fluid.at_temperature(operating.pressure, operating.inlet_temperature)
     flow_per_viscosity = passage.flow_area * passage.channels / passage.length_scale
     flow = operating.mass_flow or (operating.reynolds or 0.0) * float(inlet.mu) * flow_per_viscosity
-    # The heat only nudges the viscosity, so a map, a spot and surface losses are passed over.
+    # The heat only nudges the viscosity, so all but a uniform flux or a total heat is passed over.
     uniform = operating.heat_flux if isinstance(operating.heat_flux, float) else 0.0
     lit = case.geometry.wall_areas()["top"] if case.solid else case.wetted_area
     mean = fluid.at_enthalpy(operating.pressure, inlet.h + (operating.heat or uniform * lit) / flow / 2)

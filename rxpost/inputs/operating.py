@@ -1,5 +1,6 @@
 """The part of the `operating` block that studies and the channel and plate models share."""
 
+import math
 from typing import Any, Self
 
 from pydantic import model_validator
@@ -19,11 +20,25 @@ class OperatingPoint(Spec):
     heat_flux: Any = None  # a subclass says which kinds it takes
     heat: Power | None = None
     """The total incident heat. It scales `heat_flux`; alone it is spread evenly."""
+    wall_temperature: Temperature | None = None
+    """Instead of `heat_flux` and `heat`: that of all heated walls. Below the inlet's, it cools the fluid."""
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if (self.mass_flow is None) == (self.reynolds is None):
             raise ValueError("give mass_flow, or else reynolds, but not both")
-        if self.heat_flux is None and self.heat is None:
-            raise ValueError("heat_flux is missing. Add it, or the total `heat`")
+        heating = [key for key in ("heat_flux", "heat") if getattr(self, key) is not None]
+        if self.wall_temperature is None:
+            if not heating:
+                raise ValueError("heat_flux is missing. Add it, or the total `heat`, or a `wall_temperature`")
+        elif heating:
+            given = " and ".join(heating)
+            raise ValueError(
+                f"wall_temperature and {given} are two kinds of heating. Remove wall_temperature, or {given}"
+            )
+        elif math.isclose(self.wall_temperature, self.inlet_temperature):
+            raise ValueError(
+                f"wall_temperature equals inlet_temperature ({self.inlet_temperature:g} K), so no heat flows "
+                "and h is undefined. Raise it to heat the fluid, or lower it to cool"
+            )
         return self

@@ -14,6 +14,7 @@ from rxpost.errors import InputError
 from rxpost.geometry import Plate
 from rxpost.models.channel_spec import ChannelSpec
 from rxpost.models.exergy import flow_exergy, sunlight_factor
+from rxpost.models.isothermal_wall import Exchange
 from rxpost.models.plots import LinePlot, Series
 from rxpost.models.result import Result
 from rxpost.properties.fluid import State, fluid_warnings, get_fluid
@@ -60,9 +61,8 @@ def solve_channel(spec: ChannelSpec) -> Result:
     h, p = np.full(spec.cells + 3, inlet.h), np.full(spec.cells + 3, operating.pressure)
     for _ in range(_MAX_PASSES):
         now = _march(spec, path, nusselt, friction, h, p)
-        settled = np.abs(now.h - h).max() < 1e-7 * inlet.cp and abs(now.p[-1] - p[-1]) <= 1e-7 * (
-            p[0] - p[-1]
-        )
+        drop = abs(p[0] - p[-1])  # a cooled flow slows down, and its pressure can rise
+        settled = np.abs(now.h - h).max() < 1e-7 * inlet.cp and abs(now.p[-1] - p[-1]) <= 1e-7 * drop
         # Where the losses depend on the temperature, a full step can overshoot.
         h, p = (now.h + h) / 2 if spec.surface else now.h, now.p
         if settled:
@@ -134,15 +134,12 @@ def _port_to_port(friction: Correlation) -> bool:
 def _march(
     spec: ChannelSpec, path: _Path, nusselt: Correlation, friction: Correlation, h: Array, p: Array
 ) -> _Pass:
-    fluid, surface = get_fluid(spec.fluid), spec.surface or _NO_LOSSES
+    fluid = get_fluid(spec.fluid)
     bulk = fluid.at_enthalpy((p[1:] + p[:-1]) / 2, (h[1:] + h[:-1]) / 2)
     groups = _groups(spec, path, bulk)
     Nu, f_darcy = (_positive(one, groups, path) for one in (nusselt, friction))
     film = Nu * bulk.k / path.diameter
-    # The wall has one temperature round the perimeter, so all of it passes the heat on.
-    wetted, heated = (np.where(path.wetted > 0, area, area[1]) for area in (path.wetted, path.heated))
-    t_wall = surface.temperature(path.heat_flux, bulk.T, heated / (wetted * film))
-    net = surface.net(path.heat_flux, t_wall)
+    t_wall, flux, heat = _wall(spec, path, bulk, film, float(h[0]))
     volume = 1 / fluid.at_enthalpy(p, h).rho
     G, port_area = path.mass_flux, spec.geometry.passage().port_area
     if port_area and _port_to_port(friction):
@@ -159,7 +156,7 @@ def _march(
         "x_m": path.x,
         "T_bulk_K": bulk.T,
         "T_wall_K": t_wall,
-        "q_W_m2": net * heated / wetted,
+        "q_W_m2": flux,
         "p_Pa": bulk.p,
         "Re": np.asarray(groups["Re"]),
         "Pr": bulk.Pr,
@@ -167,8 +164,24 @@ def _march(
         "Nu": Nu,
         "f_darcy": f_darcy,
     }
-    gain = np.cumsum(net * path.heated) / path.mass_flow
+    gain = np.cumsum(heat) / path.mass_flow
     return _Pass(h[0] + np.append(0, gain), p[0] - np.append(0, drop), bulk, local)
+
+
+def _wall(spec: ChannelSpec, path: _Path, bulk: State, htc: Array, h_in: float) -> tuple[Array, Array, Array]:
+    """Each cell's wall temperature (K), flux into the fluid (W/m²) and heat (W)."""
+    # A duct has no headers, and its end cells no area.
+    wetted, heated = (np.where(path.wetted > 0, area, area[1]) for area in (path.wetted, path.heated))
+    if (held := spec.operating.wall_temperature) is not None:
+        # As in the CFD, the walls that are not heated are adiabatic.
+        exchange = Exchange.of(get_fluid(spec.fluid), held, bulk, htc * path.heated)
+        heat = path.mass_flow * exchange.gains(h_in, path.mass_flow)
+        return np.full_like(heat, held), heat / heated, heat
+    # The wall has one temperature round the perimeter, so all of it passes the heat on.
+    surface = spec.surface or _NO_LOSSES
+    t_wall = surface.temperature(path.heat_flux, bulk.T, heated / (wetted * htc))
+    net = surface.net(path.heat_flux, t_wall)
+    return t_wall, net * heated / wetted, net * path.heated
 
 
 def _positive(correlation: Correlation, groups: dict[str, Array | float], path: _Path) -> Array:
@@ -203,7 +216,7 @@ def _summary(
         "T_surface_max_K": float(max(wall.max(), 1.5 * wall[-1] - 0.5 * wall[-2])),
         "T_wall_mean_K": float(wall.mean()),
         "heated_area_m2": float(path.heated.sum()),
-        "heat_incident_W": incident,
+        "heat_incident_W": None if spec.operating.wall_temperature else incident,
         "heat_fluid_W": heat,
         "efficiency": share(heat, incident),
         "thermal_efficiency": share(heat, surface.absorptivity * incident),

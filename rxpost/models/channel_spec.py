@@ -15,11 +15,21 @@ _FAMILIES = ("duct", "plate", "tube")
 
 
 class Operating(OperatingPoint):
-    """An operating point with a uniform flux on the heated walls."""
+    """An operating point with a uniform flux or a uniform temperature on the heated walls."""
 
     heat_flux: HeatFlux | None = None
     heated_walls: Annotated[tuple[Literal["top", "bottom", "sides"], ...], Field(min_length=1)] | None = None
     """By default all of them."""
+
+    def check_surface(self, surface: Surface | None) -> None:
+        """Refuse surface losses beside a wall temperature, which they could not change."""
+        if self.wall_temperature is None or surface is None:
+            return
+        if surface.absorptivity < 1 or surface.emissivity > 0 or surface.h_external > 0:
+            raise ValueError(
+                "surface: its losses need an incident flux, and operating.wall_temperature gives none. "
+                "Remove `surface`, or give heat_flux in place of wall_temperature"
+            )
 
 
 class ChannelSpec(ModelSpec):
@@ -40,6 +50,7 @@ class ChannelSpec(ModelSpec):
     @model_validator(mode="after")
     def _fits_geometry(self) -> Self:
         self.correlations()
+        self.operating.check_surface(self.surface)
         if absent := set(self.operating.heated_walls or ()) - self.geometry.wall_areas().keys():
             raise ValueError(
                 f"operating.heated_walls: a {self.geometry.kind} has no {min(absent)}. Remove it"

@@ -6,6 +6,7 @@ import pytest
 
 from rxpost.analysis.calibration import calibrate_results
 from rxpost.analysis.holdout import check_calibration
+from rxpost.analysis.prediction import predict_study
 from rxpost.correlations.calibrated import Calibration, Fit, Network
 from rxpost.correlations.calibrated_forms import Form
 from rxpost.errors import InputError
@@ -17,6 +18,8 @@ from rxpost.models.plate.headers import UNCALIBRATED
 from rxpost.report.calibration import calibration_plots
 
 COEFFICIENTS = UNCALIBRATED | {"inlet_recovery": 0.7, "entry": 1.9, "outlet_momentum": 2.3, "exit": 0.2}
+PHYSICS = {"heated_walls": ["bottom", "sides", "top"], "gravity": [0, 0, 0]}
+NO_LOSSES = {"absorptivity": 1, "emissivity": 0, "h_external": 0, "ambient_temperature": 298.15}
 TRUTH = Calibration(
     family="plate",
     length_scale="hydraulic-diameter",
@@ -34,16 +37,18 @@ TRUTH = Calibration(
 )
 
 
-def results(folder, count, seed):
+def results(folder, count, seed, **heating):
     rng, summary, channels, cases = np.random.default_rng(seed), [], [], {}
     for i in range(count):
         width = rng.uniform(3e-3, 5e-3)
         geometry = {"channels": int(rng.integers(4, 8)), "channel_length": 0.03, "channel_width": 1e-3}
         geometry |= {"depth": 5e-4, "pitch": rng.uniform(1.3e-3, 3e-3), "layout": "UZ"[i % 2]}
         geometry |= {"header_width": width, "header_end_width": width * rng.uniform(0.4, 1)}
-        operating = {"pressure": 2e7, "inlet_temperature": 823, "reynolds": 2e3 * 1.3**i, "heat_flux": 3e4}
-        cases[f"c{i}"] = {"inputs": {"geometry": geometry, "fluid": "CO2", "operating": operating}}
-        result = solve_plate(PlateSpec(**cases[f"c{i}"]["inputs"]), Closure.calibrated(TRUTH))
+        operating = {"pressure": 2e7, "inlet_temperature": 823, "reynolds": 2e3 * 1.3**i}
+        operating |= heating or {"heat_flux": 3e4}
+        inputs = {"geometry": geometry | {"kind": "plate"}, "fluid": "CO2", "operating": operating}
+        cases[f"c{i}"] = {"inputs": inputs | {"physics": PHYSICS, "surface": NO_LOSSES}}
+        result = solve_plate(PlateSpec(**inputs), Closure.calibrated(TRUTH))
         extra = {"case": f"c{i}", "status": "converged", "family": "plate", "cpu_s": 60}
         summary.append(result.summary | extra | {"f_darcy": 2 * result.summary["f_darcy_channel"]})
         channels.append(result.tables["channels"].assign(case=f"c{i}"))
@@ -92,3 +97,16 @@ def test_cases_beyond_the_network_are_named(tmp_path):
     assert "takes 4 cases, and there are 3" in calibration.warnings[0]
     with pytest.raises(InputError, match="header coefficients cannot be fitted"):
         calibrate_results([tmp_path], CalibrationRequest(network=True))
+
+
+def test_a_study_with_a_wall_temperature_is_calibrated_and_predicted(tmp_path):
+    """The fit is of channel means and the model is local, which is the same only for a small rise."""
+    calibration = calibrate_results([results(tmp_path, 8, seed=1, wall_temperature=843)])
+    assert calibration.network.coefficients == pytest.approx(COEFFICIENTS, abs=0.02)
+    calibration.save(tmp_path / "calibration.json")
+    table = predict_study(tmp_path, tmp_path / "calibration.json")
+    assert len(table) == 8
+    for key, origin in (("dp_Pa", 0), ("h_W_m2K", 0), ("T_out_K", 823)):
+        assert list(table[f"{key}_1d"] - origin) == pytest.approx(
+            list(table[f"{key}_cfd"] - origin), rel=2e-3
+        )

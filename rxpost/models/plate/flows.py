@@ -52,7 +52,7 @@ def share_flow(network: PlateNetwork, closure: Closure) -> Solution:
                 "pressure or enlarge the channels."
             )
         before, field = field, _field(network, flows, closure, dp, field)
-        moved = np.abs(field.t_wall / before.t_wall - 1).max()
+        moved = field.change_from(before)
         if (
             max(np.abs(change).max(), moved) < _TOLERANCE
             and abs(step[-1]) <= _TOLERANCE * np.abs(drops).max()

@@ -10,12 +10,15 @@ from rxpost.correlations.record import Array, Correlation
 from rxpost.errors import InputError
 from rxpost.geometry import Plate
 from rxpost.models.channel_spec import Operating
+from rxpost.models.isothermal_wall import Exchange
 from rxpost.models.plate.closure import Closure
 from rxpost.models.plate.headers import Gas, Header, carried, from_outlet_port, loss_terms
 from rxpost.properties.fluid import Fluid, State
 from rxpost.properties.surface import Surface
 
 _STEP = 1e-6  # in ln(flow), for the slopes
+_MAX_PASSES = 50
+_SETTLED = 1e-7
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,10 @@ class Field:
     heat: Array  # into the fluid, W
     film: Array
     t_wall: Array
+
+    def change_from(self, before: "Field") -> float:
+        """The largest relative change of a wall or bulk temperature."""
+        return float(np.abs([self.t_wall / before.t_wall - 1, self.bulk.T / before.bulk.T - 1]).max())
 
 
 @dataclass(frozen=True)
@@ -108,11 +115,8 @@ class PlateNetwork:
         return np.asarray(1 + carried(flows) / self.header.widths * self.plate.channel_width / flows)
 
     def field(self, flows: Array, closure: Closure, dp: float = 0.0, before: Field | None = None) -> Field:
-        """March the enthalpy. Surface losses are those at the wall temperatures of `before`."""
-        net: Array | float = self.flux
-        if self.surface is not None:
-            net = self.surface.net(self.flux, self.inlet.T if before is None else before.t_wall)
-        heat = net * self.heated
+        """March the enthalpy, with the surface losses and heat transfer coefficients of `before`."""
+        heat = self._heat(flows, before)
         h_in = self.inlet.h + np.cumsum(heat[:, 0] / carried(flows))
         gain = heat[:, 1:-1] / flows[:, None]
         ends = h_in[:, None] + np.cumsum(gain, axis=1)
@@ -126,12 +130,24 @@ class PlateNetwork:
         # The headers have no correlation of their own, and take that of the adjoining cell.
         film = np.column_stack([film[:, 0], film, film[:, -1]])
         resistance = self.heated / (self.wetted * film)
-        if self.surface is None:
+        if self.operating.wall_temperature is not None:
+            t_wall = np.full_like(film, self.operating.wall_temperature)
+        elif self.surface is None:
             t_wall = bulk.T + self.flux * resistance
         else:
             t_wall = self.surface.temperature(self.flux, bulk.T, resistance)
         at_end = 1.5 * volume[:, -2] - 0.5 * volume[:, -3]
         return Field(bulk, at_end - volume[:, 0], ends[:, -1], heat, film, t_wall)
+
+    def settled_field(self, flows: Array, closure: Closure, dp: float) -> Field:
+        """The field at given flows, once its heat and its temperatures agree."""
+        field = self.field(flows, closure, dp)
+        for _ in range(_MAX_PASSES):
+            before = field
+            field = self.field(flows, closure, dp, before)
+            if field.change_from(before) < _SETTLED:
+                break
+        return field
 
     def channel_drops(self, flows: Array, field: Field, closure: Closure) -> Array:
         """Friction and acceleration along each channel."""
@@ -170,6 +186,34 @@ class PlateNetwork:
             return np.asarray(np.linalg.solve(matrix, np.concatenate([-excess, np.zeros_like(excess[:1])])))
 
         return drops[0], cancel
+
+    def _heat(self, flows: Array, before: Field | None) -> Array:
+        """Into the fluid at each [channel, station], W."""
+        if (t_wall := self.operating.wall_temperature) is not None:
+            if before is None:  # the first pass only finds the coefficients at the inlet's state
+                return np.zeros_like(self.heated)
+            exchange = Exchange.of(self.fluid, t_wall, before.bulk, before.film * self.heated)
+            return self._heat_from_wall(flows, exchange)
+        if self.surface is None:
+            return self.flux * self.heated
+        return self.surface.net(self.flux, self.inlet.T if before is None else before.t_wall) * self.heated
+
+    def _heat_from_wall(self, flows: Array, exchange: Exchange) -> Array:
+        """Follow the fluid along the inlet header, the channels and the outlet header."""
+        heat = np.empty_like(self.heated)
+        header_gains = exchange.part(slice(None), 0).gains(self.inlet.h, carried(flows))
+        heat[:, 0] = header_gains * carried(flows)
+        h_in = self.inlet.h + np.cumsum(header_gains)
+        heat[:, 1:-1] = flows[:, None] * exchange.part(slice(None), slice(1, -1)).gains(h_in, flows[:, None])
+        delivered = flows * h_in + heat[:, 1:-1].sum(axis=1)
+        flow = 0.0
+        power = 0.0
+        for channel in from_outlet_port(self.plate, np.arange(len(flows)))[::-1]:
+            flow += flows[channel]
+            power += delivered[channel]
+            heat[channel, -1] = flow * exchange.part(channel, slice(-1, None)).gains(power / flow, flow)[0]
+            power += heat[channel, -1]
+        return heat
 
     def _areas(self, walls: tuple[str, ...]) -> Array:
         plate = self.plate

@@ -93,7 +93,7 @@ def _summary(
         "T_surface_max_K": float(channels["T_wall_max_K"].max()),
         "T_wall_mean_K": float(field.t_wall[:, 1:-1].mean()),
         "heated_area_m2": float(network.heated.sum()),
-        "heat_incident_W": incident,
+        "heat_incident_W": None if network.operating.wall_temperature else incident,
         "heat_fluid_W": heat,
         **{name: part / whole if whole else None for name, (part, whole) in wholes.items()},
         "maldistribution": float(1 - solution.flows.min() / solution.flows.max()),

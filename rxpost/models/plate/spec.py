@@ -51,6 +51,7 @@ class PlateSpec(ModelSpec):
     @model_validator(mode="after")
     def _usable(self) -> Self:
         self.closure()
+        self.operating.check_surface(self.surface)
         return self
 
     def network(self) -> PlateNetwork:
