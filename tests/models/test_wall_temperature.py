@@ -4,8 +4,9 @@ from scipy.integrate import solve_ivp
 
 from rxpost.correlations.calibrated import Calibration
 from rxpost.errors import InputError
+from rxpost.geometry import Plate
 from rxpost.inputs.sweep import override
-from rxpost.models.plate.headers import UNCALIBRATED
+from rxpost.models.plate.headers import UNCALIBRATED, Header
 from rxpost.models.run import solve
 from rxpost.properties.fluid import get_fluid
 
@@ -133,3 +134,20 @@ def test_refusals_and_their_remedies(model, changes, message, remedy):
     with pytest.raises(InputError, match=message):
         run(model=model, geometry=PLATE, **changes)
     assert run(model=model, geometry=PLATE, **changes | remedy).converged
+
+
+@pytest.mark.parametrize("layout", ["U", "Z"])
+def test_the_outlet_header_gathers_the_channels_from_its_closed_end(constant, layout):
+    wall = T_IN + 0.5
+    plate = {"model": "plate", "geometry": PLATE | {"layout": layout, "header_end_width": 1e-3}}
+    plate["coefficients"] = dict.fromkeys(UNCALIBRATED, 0)
+    result = run(**constant, **plate, operating__mass_flow=5 * FLOW, operating__wall_temperature=wall)
+    areas = sum(Header.of(Plate(**plate["geometry"])).walls.values())[::-1]
+    table = result.tables["channels"][:: -1 if layout == "U" else 1]
+    flow = 0.0
+    deficit = 0.0  # flow times its distance from the wall's temperature
+    for area, channel in zip(areas, table.itertuples(), strict=True):
+        flow += channel.mass_flow_kg_s
+        deficit += channel.mass_flow_kg_s * (wall - channel.T_out_K)
+        deficit *= np.exp(-transfer_units(area, flow))
+    assert wall - result.summary["T_out_K"] == pytest.approx(deficit / flow, rel=1e-3)

@@ -208,7 +208,8 @@ class PlateNetwork:
         delivered = flows * h_in + heat[:, 1:-1].sum(axis=1)
         flow = 0.0
         power = 0.0
-        for channel in from_outlet_port(self.plate, np.arange(len(flows)))[::-1]:
+        channels = range(len(flows))
+        for channel in reversed(channels) if self.plate.layout == "U" else channels:  # from the closed end
             flow += flows[channel]
             power += delivered[channel]
             heat[channel, -1] = flow * exchange.part(channel, slice(-1, None)).gains(power / flow, flow)[0]
