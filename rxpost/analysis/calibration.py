@@ -6,6 +6,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from rxpost.analysis.cautions import with_cautions
+from rxpost.analysis.closure_steps import with_steps
 from rxpost.analysis.identifiability import UnfittableError
 from rxpost.analysis.observations import observe
 from rxpost.analysis.plate_calibration import CHANNEL_TARGETS, with_network
@@ -15,7 +17,7 @@ from rxpost.correlations import registry
 from rxpost.correlations.calibrated import Calibration, Fit
 from rxpost.errors import InputError
 from rxpost.inputs.calibration import CalibrationRequest, FitRequest
-from rxpost.inputs.tables import find_column, numbers
+from rxpost.inputs.tables import numbers
 
 _PIN_SCALES = ("pin-diameter", "minimum-gap")
 _SPELLINGS = {name.lower(): name for name in ("Nu", "Re", "Pr", "f_darcy", "L_over_D", "x_over_D")}
@@ -51,7 +53,6 @@ def calibrate_results(folders: Sequence[Path], request: CalibrationRequest | Non
         rows=request.rows,
         sources=tuple(source.path.resolve().name for source in sources),
         fits=fits,
-        warnings=tuple(_cautions(sources)),
     )
     if request.network and family != "plate":
         raise InputError(
@@ -66,7 +67,7 @@ def calibrate_results(folders: Sequence[Path], request: CalibrationRequest | Non
                 raise
             warning = f"The plate network is not calibrated. {error}"
             calibration = calibration.model_copy(update={"warnings": (*calibration.warnings, warning)})
-    return _with_evidence(calibration, sources)
+    return _with_evidence(with_cautions(calibration, sources), sources)
 
 
 def _with_evidence(calibration: Calibration, sources: list[Source]) -> Calibration:
@@ -127,18 +128,4 @@ def _fit(
         fit = best_fit(data, how, base or published_for(data, family, scales), seed=request.seed)
     except InputError as error:
         raise InputError(f"{', '.join(str(source.path) for source in sources)}: {error}") from None
-    return fit
-
-
-def _cautions(sources: list[Source]) -> list[str]:
-    cautions = []
-    if len(closures := set().union(*(source.stated("turbulence") for source in sources))) > 1:
-        cautions.append(f"The cases mix turbulence models: {', '.join(sorted(closures))}.")
-    meshed = [source.table for source in sources if find_column(source.table, "level")]
-    if meshed and not any(name.startswith("gci") for table in meshed for name in table):
-        cautions.append("No case has a mesh study, so the intervals leave out the error of the mesh.")
-    for source in sources:
-        if (flags := find_column(source.table, "flags")) and (count := source.table[flags].notna().sum()):
-            first = source.table[flags].dropna().iloc[0]
-            cautions.append(f"{count} converged cases of {source.path.name} carry flags, such as: {first}")
-    return cautions
+    return with_steps(fit, data, family)

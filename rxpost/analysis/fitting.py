@@ -9,7 +9,7 @@ from scipy.optimize import least_squares
 from rxpost.analysis import regression
 from rxpost.analysis.identifiability import UnfittableError, check_design, check_slopes
 from rxpost.analysis.observations import Observations
-from rxpost.correlations.calibrated import Fit, Points
+from rxpost.correlations.calibrated import Bias, Fit, Points
 from rxpost.correlations.calibrated_export import formula
 from rxpost.correlations.calibrated_forms import Form
 from rxpost.correlations.record import Array
@@ -80,10 +80,10 @@ def fit_form(
         )
     if problem.linear:
         check_slopes(form, start, free, problem.slopes(vector), data)
-    weights = regression.row_weights(data.cases, np.ones(len(data.values)), data.gci)
+    weights = regression.row_weights(data.cases, np.ones(len(data.values)), data.errors.weighting)
     for _ in range(3):  # the weights depend on the scatter, and the scatter on the fit
         vector = problem.solve(vector, weights)
-        weights = regression.row_weights(data.cases, problem.residuals(vector), data.gci)
+        weights = regression.row_weights(data.cases, problem.residuals(vector), data.errors.weighting)
     vector = problem.solve(vector, weights)
     parameters, residuals, slopes = (
         problem.parameters(vector),
@@ -122,7 +122,10 @@ def fit_form(
         intervals={name: (low[name], high[name]) for name in free},
         scatter=float(np.sqrt(weights @ residuals**2 * count / (count - len(free)))),
         t_95=t_95,
-        mesh_uncertainty=float(weights @ data.gci[data.cases]),
+        mesh_uncertainty=float(weights @ data.errors.mesh[data.cases]),
+        sampling_uncertainty=float(weights @ data.errors.sampling[data.cases]),
+        closure_uncertainty=float(weights @ data.errors.closure[data.cases]),
+        bias_shifts=_bias_shifts(slopes, weights, data),
         range={name: (values.min(), values.max()) for name, values in data.groups.items()},
         errors={
             "fitted": regression.errors_of(data.values * np.exp(-residuals), data.values, data.cases),
@@ -144,11 +147,22 @@ def without_each_case(fit: Fit, data: Observations) -> dict[str, Fit]:
     """For each case, the fit with the parameters that the other cases give."""
     problem = _Problem(fit.form, fit.parameters, fit.free, data)
     vector = problem.vector()
-    weights = regression.row_weights(data.cases, problem.residuals(vector), data.gci)
+    weights = regression.row_weights(data.cases, problem.residuals(vector), data.errors.weighting)
     vectors = (problem.solve(vector, weights * (data.cases != case)) for case in range(len(data.names)))
     return {
         name: fit.model_copy(update={"parameters": problem.parameters(found)})
         for name, found in zip(data.names, vectors, strict=True)
+    }
+
+
+def _bias_shifts(slopes: Array, weights: Array, data: Observations) -> dict[Bias, tuple[float, ...]]:
+    """How the parameters move if every case errs by its own band, and all the same way."""
+    root = np.sqrt(weights)
+    bands: dict[Bias, Array] = {"mesh": data.errors.mesh, "closure": data.errors.closure}
+    return {
+        name: tuple(np.linalg.lstsq(slopes * root[:, None], np.log1p(band)[data.cases] * root)[0].tolist())
+        for name, band in bands.items()
+        if band.any()
     }
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from rxpost.analysis.case_errors import STATED, CaseErrors, stated_errors
 from rxpost.analysis.regression import Cases
 from rxpost.analysis.sources import Source
 from rxpost.correlations.record import Array
@@ -33,8 +34,14 @@ class Observations:
     cases: Cases
     names: tuple[str, ...]
     gci: Array
-    """One for each case. An unknown one is taken as the largest known, or 0 if none is."""
+    """Each case's mesh error, as in `CaseErrors.mesh`."""
     excluded: dict[str, str] = field(default_factory=dict)
+    stated: CaseErrors | None = None
+
+    @property
+    def errors(self) -> CaseErrors:
+        """All that the cases state of their errors; with no `stated`, the GCI alone."""
+        return self.stated or CaseErrors.of_mesh(self.gci)
 
     @property
     def is_nusselt(self) -> bool:
@@ -51,7 +58,8 @@ def observe(sources: Sequence[Source], target: str, needed: Sequence[str], rows:
         raise InputError(f"{sources[0].path}: no usable row holds {target} ({why}). Add converged cases.")
     table = pd.concat(parts, ignore_index=True)
     cases, names = pd.factorize(table.pop("#case"))
-    gci = table.pop("#gci").groupby(cases).max()
+    stated = CaseErrors.of(table[list(STATED)].groupby(cases).max())
+    table = table.drop(columns=list(STATED))
     values = table.pop(target).to_numpy()
     return Observations(
         target=target,
@@ -59,8 +67,9 @@ def observe(sources: Sequence[Source], target: str, needed: Sequence[str], rows:
         groups={name: table[name].to_numpy() for name in table if (table[name] > 0).all()},
         cases=cases,
         names=tuple(names),
-        gci=gci.fillna(gci.max()).fillna(0.0).to_numpy(),
+        gci=stated.mesh,
         excluded=excluded,
+        stated=stated,
     )
 
 
@@ -75,9 +84,8 @@ def _parts(
     suffixes = ("_developed",) if rows == "developed" else ()
     wanted = list(dict.fromkeys((target, *needed, *_OPTIONAL)))
     required = wanted[: len({target, *needed})]
-    whole = pd.DataFrame({"#case": source.names, "#gci": np.nan})
-    if column := find_column(summary, *(f"gci_{target}{suffix}" for suffix in (*suffixes, "")), "gci"):
-        whole["#gci"] = np.abs(numbers(summary, column, allow_missing=True))
+    gci_columns = [*(f"gci_{target}{suffix}" for suffix in (*suffixes, "")), "gci"]
+    whole = stated_errors(summary, target, gci_columns).assign(**{"#case": source.names})
     if not source.is_folder or rows in ("cases", "developed"):
         if rows == "developed":
             numbers(summary, f"{target}_developed", allow_missing=True)

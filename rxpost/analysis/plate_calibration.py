@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from rxpost.analysis.closure_steps import with_steps
 from rxpost.analysis.fitting import without_each_case
 from rxpost.analysis.identifiability import UnfittableError
 from rxpost.analysis.plate_cases import channel_observations, plate_cases
@@ -32,7 +33,7 @@ def with_network(
         if unknown := set(how.inputs or ()) - data.groups.keys():
             raise InputError(f"{target}: there is no group {min(unknown)}. Use: {', '.join(data.groups)}.")
         base = registry.resolve(how.base or published, quantity, "plate")
-        fits[target] = best_fit(data, how, base, seed=seed)
+        fits[target] = with_steps(best_fit(data, how, base, seed=seed), data, "plate")
         others[target] = without_each_case(fits[target], data)
 
     def closure(held_out: str | None = None) -> Closure:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from rxpost.analysis.case_errors import CaseErrors, stated_errors
 from rxpost.analysis.observations import Observations
 from rxpost.analysis.sources import Source
 from rxpost.correlations.record import Array
@@ -85,17 +86,21 @@ def channel_observations(cases: Sequence[PlateCase], target: str, excluded: dict
         for name in ("Re", "Pr", "aspect_ratio", "L_over_D", "crossflow")
     }
     used = [cases[i] for i in kept]
-    gci = case_gci(used, target, column, *(["h_W_m2K"] if column == "Nu" else ["dp_Pa"]))
-    return Observations(
-        target, values, groups, index, tuple(case.name for case in used), gci, excluded | unusable
-    )
+    errors = case_errors(used, target, column, "h_W_m2K" if column == "Nu" else "dp_Pa")
+    names = tuple(case.name for case in used)
+    return Observations(target, values, groups, index, names, errors.mesh, excluded | unusable, errors)
+
+
+def case_errors(cases: Sequence[PlateCase], *quantities: str) -> CaseErrors:
+    """Each case's errors of the first quantity. Its GCI is that of the first of them that has one."""
+    columns = [f"gci_{name}" for name in quantities]
+    stated = [stated_errors(case.summary, quantities[0], columns) for case in cases]
+    return CaseErrors.of(pd.concat(stated, ignore_index=True))
 
 
 def case_gci(cases: Sequence[PlateCase], *quantities: str) -> Array:
-    """The GCI of the first of the quantities that has one, for each case."""
-    table = pd.DataFrame([[case.total(f"gci_{name}") for name in quantities] for case in cases])
-    known = table.bfill(axis=1)[0]
-    return np.asarray(known.fillna(known.max()).fillna(0.0))
+    """Each case's mesh error, as in `case_errors`."""
+    return case_errors(cases, *quantities).mesh
 
 
 def _beyond_the_network(inputs: dict[str, Any] | None) -> str | None:

@@ -10,9 +10,11 @@ from dataclasses import replace
 import numpy as np
 
 from rxpost.analysis import regression
+from rxpost.analysis.case_errors import CaseErrors
+from rxpost.analysis.closure_steps import find_steps
 from rxpost.analysis.identifiability import UnfittableError
-from rxpost.analysis.plate_cases import PlateCase, case_gci
-from rxpost.correlations.calibrated import Network, Points
+from rxpost.analysis.plate_cases import PlateCase, case_errors
+from rxpost.correlations.calibrated import Network, Points, log_band
 from rxpost.correlations.record import Array
 from rxpost.errors import InputError
 from rxpost.models.plate.closure import Closure
@@ -42,11 +44,12 @@ def fit_network(
     within = np.concatenate(
         [np.append(np.ones(n), n) * (n + 1) / (2 * n) for n in (len(c.flows) for c in cases)]
     )
-    gci, values = case_gci(cases, "dp_Pa"), _IDEAL
+    stated = case_errors(cases, "dp_Pa")
+    values = _IDEAL
     for _ in range(4):  # the network's slopes depend a little on the coefficients
         parts = [_errors(case, _with(channels, values)) for case in cases]
         slopes, errors = (np.concatenate(part) for part in zip(*parts, strict=True))
-        weights = regression.row_weights(index, errors, gci) * within
+        weights = regression.row_weights(index, errors, stated.weighting) * within
         linear = regression.Linearised.at(slopes, -errors, weights, index)
         strength = max(float(weights @ errors**2), 1e-12) / _PRIOR**2 / len(cases) ** 2  # for each case
         linear = regression.Linearised(
@@ -84,11 +87,16 @@ def fit_network(
             for name, found in (("published", old), ("held_out", new))
             if (ok := np.isfinite(found)).any()
         }
+    held_out_dp = np.concatenate(held_out["dp_Pa"])
+    scatter = max(t_95 * _header_scatter(cases, held_out_dp), log_band(stated.sampling.mean()))
+    # One interval serves the whole range, so it takes the worst case's bias.
+    bias = log_band(stated.mesh.max(), stated.closure.max(), _closure_step(cases, held_out_dp, stated))
     network = Network(
         coefficients=dict(zip(UNCALIBRATED, values.tolist(), strict=True)),
         covariance=covariance.tolist(),
         intervals={name: (v - h, v + h) for name, v, h in zip(UNCALIBRATED, values, half, strict=True)},
-        header_interval=t_95 * _header_scatter(cases, np.concatenate(held_out["dp_Pa"])),
+        header_interval=float(np.hypot(scatter, bias)),
+        log_bias=bias,
         layouts=tuple(sorted({case.spec.geometry.layout for case in cases})),
         range=_spans([case.network.shape for case in cases]),
         errors=summary,
@@ -144,6 +152,17 @@ def _header_scatter(cases: Sequence[PlateCase], predicted: Array) -> float:
     dp = np.array([case.total("dp_Pa") for case in cases])
     inside = np.array([np.average(case.channels["dp_Pa"], weights=case.flows) for case in cases])
     return float(np.sqrt(np.nanmean((predicted / dp - 1) ** 2) / np.mean((1 - inside / dp) ** 2)))
+
+
+def _closure_step(cases: Sequence[PlateCase], predicted: Array, stated: CaseErrors) -> float:
+    """The step in Δp between closures, as a fraction. The network is continuous, so its errors show it."""
+    solved = np.flatnonzero(np.isfinite(predicted)).tolist()
+    errors = np.log([cases[i].total("dp_Pa") / predicted[i] for i in solved])
+    Re = np.array([cases[i].channels["Re"].mean() for i in solved])
+    trend = np.column_stack([np.ones_like(Re), np.log(Re)])
+    closures = [stated.turbulence[i] for i in solved]
+    steps = find_steps(errors, trend, np.arange(len(solved)), closures, Re, fallback=errors)
+    return steps.band if steps else 0.0
 
 
 def _spans(shapes: Sequence[Mapping[str, float]]) -> dict[str, tuple[float, float]]:

@@ -13,6 +13,7 @@ from rxpost.errors import InputError
 from rxpost.inputs.sweep import Variations
 
 _LEAST_SCATTER = 1e-3  # so that data which fit exactly still rank the candidates
+_ANY_REGIME = "k-omega-sst-lm"
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,11 @@ def suggest_cases(
     # The new cases are too few to calibrate alone, and lack the reference case of a PEC.
     for key in ("calibration", "pec", "reference"):
         study.pop(key, None)
+    # Without the block, each new case would get its own default closure, and the two studies would mix them.
+    closures = {inputs.get("physics", {}).get("turbulence") for inputs in calibration.cases.values()}
+    physics = study.get("physics") or {}
+    if closures == {_ANY_REGIME} and physics.get("turbulence", "auto") == "auto":
+        study["physics"] = physics | {"turbulence": _ANY_REGIME}
     return Suggestion(study, {name: (before[name], after) for name, after in spread().items()})
 
 

@@ -37,7 +37,7 @@ def draw_candidates(
     count = max(_CANDIDATES // len(expand(fixed, source)), 1)
     drawn = {key: span.model_dump() for key, span in ranges.items()}
     sample = {"method": "sobol", "count": count, "seed": seed, "ranges": drawn}
-    seen = {fingerprint(inputs) for inputs in calibration.cases.values()}
+    seen = {_identity(inputs) for inputs in calibration.cases.values()}
     candidates, problems = [], []
     for variant in expand(fixed | {"sample": sample}, source):
         blocks = {
@@ -54,12 +54,18 @@ def draw_candidates(
                 f"{source}: is a study of the family {case.geometry.kind}, and the calibration is for "
                 f"{calibration.family}. Name the calibration that this study made."
             )
-        if (key := fingerprint(case.model_dump(mode="json"))) not in seen:
+        if (key := _identity(case.model_dump(mode="json", exclude_none=True))) not in seen:
             seen.add(key)
             candidates.append(Candidate(variant.overrides, groups))
     if problems and not candidates:
         raise problems[0]
     return candidates
+
+
+def _identity(inputs: dict[str, Any]) -> str:
+    """A case whatever its closure, which a study may leave at `auto` and a calibration holds resolved."""
+    physics = {key: value for key, value in inputs.get("physics", {}).items() if key != "turbulence"}
+    return fingerprint(inputs | {"physics": physics})
 
 
 def _span(values: list[Any]) -> Range | None:

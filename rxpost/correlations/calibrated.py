@@ -19,6 +19,9 @@ from rxpost.inputs.text import read_text
 FORMAT_VERSION = 1
 _MAX_BYTES = 50_000_000
 
+Bias = Literal["mesh", "closure"]
+"""The errors that cases share, so that neither their scatter shows them nor their number lessens them."""
+
 
 class Errors(Spec):
     """Absolute relative errors, as fractions. In the mean, every case counts once."""
@@ -53,7 +56,15 @@ class Fit(Spec):
     t_95: float = 1.96
     """Student's factor for a two-sided 95 % interval."""
     mesh_uncertainty: float = 0.0
-    """The cases' typical GCI: an error they share, which their scatter cannot show."""
+    """The cases' typical mesh error: an error they share, which their scatter cannot show."""
+    sampling_uncertainty: float = Field(default=0.0, ge=0)
+    """The cases' typical 95 % half-width from averaging over a finite time, as a fraction."""
+    closure_uncertainty: float = Field(default=0.0, ge=0)
+    """The typical known error of the cases' turbulence closure, as a fraction."""
+    closure_step: float = Field(default=0.0, ge=0)
+    """Where the cases mix closures: the step between them, with the doubt about it, as a fraction."""
+    bias_shifts: dict[Bias, tuple[float, ...]] = Field(default_factory=dict)
+    """How `free` moves if every case errs the same way by its own band."""
     range: dict[str, tuple[float, float]] = Field(default_factory=dict)
     published: str | None = None
     errors: dict[Literal["published", "fitted", "held_out"], Errors] = Field(default_factory=dict)
@@ -70,6 +81,8 @@ class Fit(Spec):
             raise ValueError(f"this form has the parameters {', '.join(needed)}. Calibrate again")
         if [len(row) for row in self.covariance] != [len(self.free)] * len(self.free):
             raise ValueError("`covariance` needs a row and a column for each of `free`. Calibrate again")
+        if any(len(shifts) != len(self.free) for shifts in self.bias_shifts.values()):
+            raise ValueError("`bias_shifts` needs a value for each of `free`. Calibrate again")
         if any(value <= 0 for name, value in self.parameters.items() if self.form.is_log_scaled(name)):
             raise ValueError("a coefficient is not positive. Calibrate again")
         return self
@@ -80,10 +93,32 @@ class Fit(Spec):
 
     def log_interval(self, **groups: Array) -> Array:
         """Half-width of the 95 % prediction interval of ln(value) for a new case."""
+        return np.asarray(np.sqrt(sum(part**2 for part in self.interval_parts(**groups).values())))
+
+    def interval_parts(self, **groups: Array) -> dict[str, Array]:
+        """The half-widths in ln(value) that add in quadrature to `log_interval`."""
         slopes = self.form.sensitivities(self.parameters, self.free, groups)
         covariance = np.reshape(self.covariance, (len(self.free),) * 2)
         variance = np.einsum("...i,ij,...j", slopes, covariance, slopes) + self.scatter**2
-        return np.asarray(np.sqrt(self.t_95**2 * variance + np.log1p(self.mesh_uncertainty) ** 2))
+        parts = {"fit": self.t_95 * np.sqrt(variance)}
+        typical: dict[Bias, float] = {"mesh": self.mesh_uncertainty, "closure": self.closure_uncertainty}
+        for name, band in typical.items():
+            # Where the cases' errors grow with Re, say, so does the fit's.
+            local = np.abs(slopes @ self.bias_shifts[name]) if name in self.bias_shifts else 0.0
+            parts[name] = np.maximum(local, np.log1p(band))
+        # Sampling errors differ from case to case, so the scatter holds them unless it is small by luck.
+        unseen = np.log1p(self.sampling_uncertainty) ** 2 - (self.t_95 * self.scatter) ** 2
+        return parts | {"sampling": np.sqrt(max(unseen, 0.0)), "closure step": np.log1p(self.closure_step)}
+
+    @property
+    def log_bias(self) -> float:
+        """The least that the cases' shared errors add to `log_interval`, anywhere."""
+        return log_band(self.mesh_uncertainty, self.closure_uncertainty, self.closure_step)
+
+
+def log_band(*bands: float) -> float:
+    """Independent bands, given as fractions, as one half-width in the logarithm."""
+    return float(np.linalg.norm(np.log1p(bands)))
 
 
 class Network(Spec):
@@ -93,7 +128,9 @@ class Network(Spec):
     covariance: tuple[tuple[float, ...], ...] = ()
     intervals: dict[str, tuple[float, float]] = Field(default_factory=dict)
     header_interval: float = Field(default=0.0, ge=0)
-    """Half-width of the 95 % interval of ln(header loss), from the held-out errors of Δp."""
+    """Half-width of the 95 % interval of ln(header loss), from the held-out errors of Δp and `log_bias`."""
+    log_bias: float = Field(default=0.0, ge=0)
+    """The part of `header_interval` that is the cases' mesh and closure error of Δp."""
     layouts: tuple[Literal["U", "Z"], ...] = ("U", "Z")
     range: dict[str, tuple[float, float]] = Field(default_factory=dict)
     errors: dict[str, dict[Literal["published", "held_out"], Errors]] = Field(default_factory=dict)
@@ -135,7 +172,15 @@ class Calibration(Spec):
             length_scale=self.length_scale,
             velocity_scale=self.velocity_scale,
             log_interval=fit.log_interval,
+            warnings=(
+                *self.labelled_warnings(name),
+                *(f"{name} ({quantity}): {text}" for text in fit.warnings),
+            ),
         )
+
+    def labelled_warnings(self, name: str) -> tuple[str, ...]:
+        """Those about the whole calibration, as a model repeats them under the file's name."""
+        return tuple(f"{name}: {text}" for text in self.warnings)
 
     def save(self, path: Path) -> None:
         """Write the calibration as JSON."""

@@ -41,9 +41,14 @@ class Correlation:
     log_interval: Callable[..., Array] | None = None
     """Calibrations only: half-width of the 95 % prediction interval of ln(value), given the
     inputs as keywords. The model runner carries it to the results."""
+    warnings: tuple[str, ...] = ()
+    """Calibrations only: what was said when it was fitted. The model runner repeats it with the results."""
+    derived: Mapping[str, Callable[..., Array]] = field(default_factory=dict)
+    """Groups of `valid` that no model passes, each as a function of the inputs."""
 
     def __call__(self, **groups: ArrayLike) -> Array:
         """Evaluate, and report groups that lie outside the valid range."""
+        groups = self._with_derived(groups)
         for name, (low, high) in self.valid.items():
             if name in groups and (values := np.asarray(groups[name], dtype=float)).size:
                 usage.note_range(self, name, float(values.min()), float(values.max()), low, high)
@@ -65,6 +70,7 @@ class Correlation:
 
     def in_range(self, **groups: ArrayLike) -> NDArray[np.bool_]:
         """Say, point by point, whether the groups lie within the valid range."""
+        groups = self._with_derived(groups)
         inside = np.asarray(True)
         for name, (low, high) in self.valid.items():
             if name in groups:
@@ -79,6 +85,12 @@ class Correlation:
                 f"It has: {', '.join(self.constants) or 'none'}."
             )
         return replace(self, constants={**self.constants, **constants})
+
+    def _with_derived(self, groups: dict[str, ArrayLike]) -> dict[str, ArrayLike]:
+        if not self.derived or not groups.keys() >= set(self.inputs):
+            return groups
+        arguments = {name: np.asarray(groups[name], dtype=float) for name in self.inputs}
+        return groups | {name: function(**arguments) for name, function in self.derived.items()}
 
     def _half_width(self, arguments: Mapping[str, Array]) -> Array:
         if self.log_interval is not None:

@@ -32,6 +32,7 @@ def correlation(
     source: str,
     scales: Scales = DUCT_SCALES,
     uncertainty: float | None = None,
+    derived: Mapping[str, Callable[..., Array]] | None = None,
 ) -> Callable[[_Function], _Function]:
     """Register the decorated function, from any module of this package.
 
@@ -55,6 +56,7 @@ def correlation(
             length_scale=scales[0],
             velocity_scale=scales[1],
             uncertainty=uncertainty,
+            derived=derived or {},
         )
         return function
 

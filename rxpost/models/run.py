@@ -51,7 +51,8 @@ def solve(spec: ModelSpec | dict[str, Any]) -> Result:
     function = find_model(case.model).solve
     with track(isolated=True) as usage:
         result = function(case)
-    result.warnings = list(dict.fromkeys([*result.warnings, *usage.warnings()]))
+    inherited = [text for correlation in usage.used.values() for text in correlation.warnings]
+    result.warnings = list(dict.fromkeys([*result.warnings, *usage.warnings(), *inherited]))
     uncertain = [
         correlation
         for correlation in usage.used.values()

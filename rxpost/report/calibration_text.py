@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from rxpost.analysis.holdout import Check
 from rxpost.correlations.calibrated import Calibration, Errors, Fit, Network
 
@@ -45,6 +47,7 @@ def _fit(fit: Fit) -> Iterator[str | Table]:
     if fit.errors:
         count = len(set(fit.points.case))
         yield f"Mean error on {count} cases: {_errors(fit.errors.items(), fit.published)}."
+    yield from _interval(fit)
     yield from _range(fit.range)
     scores = {label: score for label, score in fit.candidates.items() if isinstance(score, float)}
     for label in sorted(scores, key=scores.__getitem__)[:5]:
@@ -53,12 +56,24 @@ def _fit(fit: Fit) -> Iterator[str | Table]:
         yield f"Passed over a form: {reason}."
 
 
+def _interval(fit: Fit) -> Iterator[str]:
+    if not fit.points.groups.keys() >= set(fit.form.inputs):
+        return
+    middle = {name: np.asarray(np.median(fit.points.groups[name])) for name in fit.form.inputs}
+    parts = ", ".join(
+        f"{name} {np.expm1(part):.1%}" for name, part in fit.interval_parts(**middle).items() if part > 0
+    )
+    if parts:
+        yield f"95 % interval amid the cases: ±{np.expm1(fit.log_interval(**middle)):.1%}, from {parts}."
+
+
 def _network(network: Network) -> Iterator[str | Table]:
     yield "\nHeaders and junctions of the plate network"
     yield _parameters(network.coefficients, network.intervals)
     yield from (
         f"Mean error of {name}: {_errors(e.items(), 'published')}." for name, e in network.errors.items()
     )
+    yield f"95 % interval of the headers' loss: ±{np.expm1(network.header_interval):.1%}."
     yield from _range(network.range)
 
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from rxpost.correlations import registry
-from rxpost.correlations.calibrated import Calibration, Network, load_calibration
-from rxpost.correlations.record import Correlation
+from rxpost.correlations.calibrated import Calibration, load_calibration
+from rxpost.correlations.record import Array, Correlation
 from rxpost.errors import InputError
 from rxpost.models.plate.headers import UNCALIBRATED
 
@@ -35,10 +35,19 @@ class Closure:
             return closure
         if network.coefficients.keys() != UNCALIBRATED.keys():
             raise InputError(f"{name} was made for another form of the plate network. Calibrate again.")
+        friction = closure.friction
+        headers = _factor(name, "header loss", network.header_interval, network.range)
+        # The mesh and closure errors of Δp move the channels' and the headers' loss together. Left in
+        # each one's own interval, they would be added in quadrature, and so understated.
+        if bias := min(network.log_bias, calibration.fits[friction.quantity].log_bias):
+            shared = _factor(name, "pressure loss", bias, {})
+            friction = _sharing(friction, shared, bias)
+            headers = _sharing(headers, shared, bias)
         return replace(
             closure,
+            friction=friction,
             coefficients=network.coefficients,
-            headers=_factor(network, name),
+            headers=replace(headers, warnings=calibration.labelled_warnings(name)),
             layouts=network.layouts,
         )
 
@@ -49,6 +58,8 @@ def closure_from(
     """Start from a calibration file, if any, and replace the parts that are named."""
     if file is None and friction and registry.is_file(friction) and load_calibration(Path(friction)).network:
         file = Path(friction)  # its channels' f and its headers' coefficients share out one Δp
+    if file and friction and registry.is_file(friction) and Path(friction).resolve() == file.resolve():
+        friction = None  # the file's own f is tied to its headers
     closure = Closure() if file is None else Closure.calibrated(load_calibration(file), file.name)
     return replace(
         closure,
@@ -80,14 +91,30 @@ def _in_channels(calibration: Calibration, quantity: str, name: str) -> Correlat
     return calibration.correlation(own if own in calibration.fits else quantity, name)
 
 
-def _factor(network: Network, name: str) -> Correlation:
+def _factor(
+    name: str, quantity: str, log_interval: float, valid: Mapping[str, tuple[float, float]]
+) -> Correlation:
     return Correlation(
         name=name,
-        quantity="header loss",
+        quantity=quantity,
         function=lambda: np.asarray(1.0),
         inputs=(),
         source="calibrated on plate cases",
         families=("plate",),
-        valid=network.range,
-        log_interval=lambda: np.asarray(network.header_interval),
+        valid=valid,
+        log_interval=lambda: np.asarray(log_interval),
     )
+
+
+def _sharing(part: Correlation, shared: Correlation, bias: float) -> Correlation:
+    """`part` times the factor `shared`, which takes over `bias` of its interval."""
+    whole = part.log_interval
+    assert whole is not None
+
+    def value(**groups: Array) -> Array:
+        return part.function(**groups) * shared.unchecked()
+
+    def own_interval(**groups: Array) -> Array:
+        return np.asarray(np.sqrt(np.maximum(whole(**groups) ** 2 - bias**2, 0.0)))
+
+    return replace(part, function=value, log_interval=own_interval)

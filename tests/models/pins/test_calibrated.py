@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from rxpost.correlations import get
 from rxpost.correlations.calibrated import Calibration
 from rxpost.errors import InputError
 
@@ -72,3 +73,17 @@ def test_its_uncertainty_reaches_drop_temperature_and_efficiency(example, tmp_pa
 def test_other_families_and_scales_are_refused(example, tmp_path, changes):
     with pytest.raises(InputError, match=next(iter(changes.values()))):
         example("pin-array", **calibration(tmp_path, **changes))
+
+
+@pytest.mark.parametrize(
+    ("nusselt", "friction"),
+    [("metzger", "metzger-friction"), ("vanfossen", "metzger-friction"), ("chyu", "chyu-friction")],
+)
+def test_the_measured_correlations_serve_by_name(example, nusselt, friction):
+    result = example("pin-array", nusselt=nusselt, friction=friction)
+    profile = result.tables["profile"]
+    groups = {"Re": profile["Re"], "Pr": profile["Pr"], "H_over_D": H, "ST_over_D": ST, "SL_over_D": SL}
+    assert result.converged
+    assert profile["Nu"].to_numpy() == pytest.approx(get(nusselt).unchecked(**groups))
+    assert profile["f_darcy"].to_numpy() == pytest.approx(get(friction).unchecked(**groups))
+    assert any("chyu (Nu) is extrapolated" in text for text in result.warnings) == (nusselt == "chyu")
