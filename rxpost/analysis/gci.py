@@ -7,11 +7,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from rxpost.analysis.case_errors import ERROR_COLUMNS
 from rxpost.analysis.richardson import Convergence, observed_order
 from rxpost.errors import InputError
 from rxpost.inputs.tables import find_column, locate, numbers, numeric_columns
 
 SAFETY_FACTOR = 1.25
+SCHEME_ORDER = 2.0
+"""The formal order of the discretisation. A higher observed order is errors that cancel by luck."""
 _SAFETY_WITHOUT_ORDER = 3.0
 _LEAST_RATIO = 1.3
 _PLAUSIBLE_ORDERS = (0.5, 3.0)
@@ -26,6 +29,7 @@ class Gci:
 
     convergence: Convergence
     order: float | None
+    """As observed. The extrapolation and the bands use no more than SCHEME_ORDER."""
     extrapolated: float | None
     gci_fine: float | None
     """None when the values show no order, or the finest value is zero."""
@@ -53,7 +57,8 @@ def grid_convergence(cells: ArrayLike, values: ArrayLike, *, dim: int = 3) -> Gc
     convergence, order = triplets[0]
     extrapolated = float(found[0]) if convergence == "converged" else None
     if order is not None:
-        extrapolated = float(found[0] + (found[0] - found[1]) / ((sizes[1] / sizes[0]) ** order - 1))
+        shrinkage = (sizes[1] / sizes[0]) ** min(order, SCHEME_ORDER)
+        extrapolated = float(found[0] + (found[0] - found[1]) / (shrinkage - 1))
     if extrapolated is None:
         bands = np.maximum(_SAFETY_WITHOUT_ORDER * np.ptp(found[:3]), np.abs(found - found[0]))
     else:
@@ -78,14 +83,14 @@ def grid_convergence(cells: ArrayLike, values: ArrayLike, *, dim: int = 3) -> Gc
 def gci_by_quantity(table: pd.DataFrame, quantities: Sequence[str] = (), *, dim: int = 3) -> dict[str, Gci]:
     """The GCI of each quantity in a table that has a `cells` column and a row for each mesh.
 
-    By default every column of numbers is a quantity. Rows whose `status` is not `converged`
-    are left out, and so is a mesh that lacks the quantity's value.
+    By default every column of numbers is a quantity, except the cases' own error estimates. Rows whose
+    `status` is not `converged` are left out, and so is a mesh that lacks the quantity's value.
     """
     if status := find_column(table, "status"):
         table = table[table[status].astype(str).str.lower() == "converged"]
     names = ("cells", "elements", "cell count", "number of cells", "ncells")
     cells = numbers(table, *names)
-    own = {find_column(table, *names), *_BOOKKEEPING}
+    own = {find_column(table, *names), *_BOOKKEEPING, *(find_column(table, name) for name in ERROR_COLUMNS)}
     chosen = quantities or [c for c in numeric_columns(table) if c not in own and c.lower() not in own]
     if not chosen and len(table):
         raise InputError(f"{locate(table)}: there is no column of numbers beside `cells`. Add one.")
@@ -148,6 +153,11 @@ def _notes(convergence: Convergence, orders: Sequence[float | None], ratio: floa
         notes.append("The values oscillate: take the GCI as a guide, and distrust the extrapolation.")
     elif not _PLAUSIBLE_ORDERS[0] <= order <= _PLAUSIBLE_ORDERS[1]:
         notes.append(f"An order of {order:.2g} is implausible: the meshes are not in the asymptotic range.")
+    if order is not None and round(order, 2) > SCHEME_ORDER:
+        notes.append(
+            f"The extrapolation and the error bands use the scheme's order of {SCHEME_ORDER:g}, "
+            f"not the observed {order:.3g}."
+        )
     if order is not None and len(orders) > 1 and (orders[1] is None or abs(orders[1] / order - 1) > 0.25):
         notes.append("The order changes with the next coarser mesh, so it is not yet settled.")
     if ratio < _LEAST_RATIO - 0.005:

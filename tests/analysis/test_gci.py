@@ -31,7 +31,27 @@ def test_recovers_an_exact_power_law_on_uneven_meshes(order, r21, r32, sign):
     cells = np.round(1e7 / np.array([r21 * r32, 1, r21]) ** 3)
     result = grid_convergence(cells, 5 + sign * 0.01 * (1e7 / cells) ** (order / 3))
     assert result.convergence == "monotonic"
-    assert (result.order, result.extrapolated) == pytest.approx((order, 5), rel=1e-6)
+    assert result.order == pytest.approx(order, rel=1e-6)
+    if order <= 2:
+        assert result.extrapolated == pytest.approx(5, rel=1e-6)
+    assert result.gci_fine >= abs(1 - 5 / result.values[0])
+
+
+def test_no_band_uses_an_order_above_the_schemes():
+    result = grid_convergence(CELLS, [100.0, 100.01, 110.0])
+    assert result.order == pytest.approx(np.log2(9.99 / 0.01))
+    assert result.extrapolated == pytest.approx(100 - 0.01 / 3, abs=1e-9)
+    assert result.gci_fine == pytest.approx(1.25 * 0.01 / 3 / 100)
+    assert result.errors[1] == pytest.approx(4 * result.gci_fine)
+    assert result.cheapest(1e-5) is None
+    assert "scheme's order of 2, not the observed 9.96" in result.notes[-1]
+    assert not grid_convergence(CELLS, [101.0, 104.0, 116.0]).notes
+
+
+def test_the_cases_own_error_estimates_are_not_quantities():
+    errors = {"mesh_error_dp": [0.01, 0.04, None], "Mesh error h": 0.1, "sampling_error_h": 0.02}
+    table = pd.DataFrame({"cells": CELLS, "dp_Pa": [101.0, 104.0, 116.0]} | errors)
+    assert list(gci_by_quantity(table)) == ["dp_Pa"]
 
 
 @pytest.mark.parametrize(
