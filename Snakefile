@@ -46,6 +46,7 @@ rule mesh:
 rule solve:
     input:
         mesh=ancient(graph.mesh_of),
+        start=ancient(graph.start_of),
     output:
         done=touch(f"{CASE}/{CASE_DONE}"),
     log:

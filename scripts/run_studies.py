@@ -19,8 +19,8 @@ TABLES = (layout.SUMMARY, layout.CHANNELS, layout.GCI, layout.PROVENANCE)
 WITH_STATIONS = ("validation-theologou",)
 
 
-def keep(study, folder):
-    """Copy a result folder's tables, and put its calibration beside the study."""
+def keep_tables(folder):
+    """Copy a result folder's tables into cases/tables."""
     name = Plan.load(folder).name
     target = CASES / "tables" / name
     shutil.rmtree(target, ignore_errors=True)
@@ -28,8 +28,6 @@ def keep(study, folder):
     for path in filter(Path.exists, [*(folder / table for table in TABLES), *stations]):
         (target / path.relative_to(folder)).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, target / path.relative_to(folder))
-    if (folder / layout.CALIBRATION).exists():
-        shutil.copyfile(folder / layout.CALIBRATION, study.with_suffix(".json"))
 
 
 def main():
@@ -43,7 +41,9 @@ def main():
     ]:
         outcome = run_study(study, options.results / read_yaml(study)["name"], cores=options.cores)
         print(study, *outcome.lines(), sep="\n", flush=True)
-        keep(study, outcome.folder)
+        keep_tables(outcome.folder)
+        if (outcome.folder / layout.CALIBRATION).exists():
+            shutil.copyfile(outcome.folder / layout.CALIBRATION, study.with_suffix(".json"))
 
 
 if __name__ == "__main__":

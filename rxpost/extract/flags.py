@@ -16,6 +16,16 @@ FLAGS = {
     "extrapolated-solid": "The metal is outside the table of its conductivity.",
     "property-fit": "The fluid's fit is off by more than 1 %.",
     "compressible": "Δp exceeds 2 % of the pressure, and density ignores pressure.",
+    "wrong-closure": (
+        "Laminar flow was solved as turbulent, or the reverse, in some channel. "
+        "Set physics.turbulence to k-omega-sst-lm."
+    ),
+    "transitional": "Some channel is between laminar and turbulent flow, where no closure is reliable.",
+    "mesh-error": (
+        "The mesh error exceeds mesh.accuracy, or 5 % if that is not set. "
+        "Set mesh.accuracy, or raise limits.max_cells."
+    ),
+    "mesh-error-unknown": "No coarser mesh could be solved, so the mesh error is unknown. Raise mesh.level.",
     "undamped-k-epsilon": "Standard k-ε on a resolved wall gives about twice a smooth tube's f and Nu.",
     "yplus": "The mean y+ exceeds 2, so f and h may be far off. Lower mesh.wall_spacing.",
     "reversed-flow": "A channel flows backwards.",

@@ -91,10 +91,14 @@ class SolvedCase:
         job, flow = self.job, self.flow(iteration)
         lit = "solid" if job.case.solid else "fluid"
         lit_temperature = self._field(iteration, "T", "solid") if job.case.solid else flow.T
-        surface, net = self._surface(self.meshes[lit], lit_temperature.faces)
+        if job.case.operating.wall_temperature:
+            surface, net = {}, None
+        else:
+            surface, net = self._surface(self.meshes[lit], lit_temperature.faces)
         tables = tabulate(flow, job.case.post.stations, net)
         summary = tables.summary | surface | {"wetted_area_m2": tables.summary["heated_area_m2"]}
-        summary["efficiency"] = summary["heat_W"] / summary["heat_incident_W"]
+        if surface:
+            summary["efficiency"] = summary["heat_W"] / summary["heat_incident_W"]
         summary["mass_error"] = max(summary["mass_error"], abs(summary["mass_flow_kg_s"] / job.mass_flow - 1))
         outside = (flow.T.cells < job.fit.t_min + _CLIP_MARGIN) | (
             flow.T.cells > job.fit.t_max - _CLIP_MARGIN
@@ -113,5 +117,5 @@ class SolvedCase:
             self.folder / str(iteration) / "T_true",
             patches=mesh.patch_types,
             cells=T.cells,
-            values=values,
+            beside=values,
         )

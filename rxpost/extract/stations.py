@@ -15,12 +15,33 @@ from rxpost.foam.polymesh import Array, Index
 Columns = dict[str, Array]
 
 
+def _between_layers(flow: Flow, edges: Array) -> Array:
+    """Move each edge to the nearest gap between layers of cells, which may be slanted, if there are gaps."""
+    mesh = flow.mesh
+    cells = mesh.owner[flow.heated]
+    # Each wall cell claims the middle half of its length.
+    reach = (mesh.face_high[flow.heated, 0] - mesh.face_low[flow.heated, 0]) / 4
+    order = np.argsort(mesh.cell_centres[cells, 0] - reach)
+    low = (mesh.cell_centres[cells, 0] - reach)[order]
+    high = np.maximum.accumulate((mesh.cell_centres[cells, 0] + reach)[order])
+    gaps = ((low[1:] + high[:-1]) / 2)[low[1:] > high[:-1]]
+    if not len(gaps):
+        return edges
+    nearest = gaps[np.abs(edges[:, None] - gaps).argmin(axis=1)]
+    return np.asarray(np.where(np.abs(nearest - edges) < 2 * reach.max(), nearest, edges))
+
+
 def _edges(flow: Flow, count: int) -> Array:
-    """Even divisions, less any that would leave a station without cells or heated wall."""
+    """Even divisions, less any that would leave a station of some channel without heated wall."""
     passage = flow.passage
     edges = np.linspace(passage.start, passage.end, (passage.repeats or count) + 1)
     edges[1:-1] += 1e-7 * (passage.end - passage.start)  # so that a layer of cell centres is never split
-    walled = np.histogram(flow.mesh.cell_centres[flow.mesh.owner[flow.heated], 0], edges)[0] > 0
+    if not passage.repeats:
+        edges[1:-1] = _between_layers(flow, edges[1:-1]).clip(passage.start, passage.end)
+        edges = np.unique(edges)
+    x, y, _ = flow.mesh.cell_centres[flow.mesh.owner[flow.heated]].T
+    channel = np.searchsorted(passage.borders[1:-1], y)
+    walled = np.histogram2d(x, channel, (edges, np.arange(passage.channels + 1)))[0].all(axis=1)
     return np.append(edges[:-1][walled], edges[1:][walled][-1])
 
 

@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterable
+
+from rxpost.extract import mesh_error
 from rxpost.extract.flags import FLAGS
 from rxpost.foam.progress import Progress
+from rxpost.geometry import UserMesh
 from rxpost.properties.isobar import T_TRUSTED
 from rxpost.study.job import Job
+from rxpost.study.regime import regime_flags
 
 MAX_ENERGY_ERROR, MAX_MASS_ERROR = 0.005, 0.001
 MAX_SPREAD = 0.005
 MAX_YPLUS = 2
+MAX_MESH_ERROR = 0.05
 
 
 def flow_flags(summary: dict[str, float], pressure: float, *, turbulent: bool) -> list[str]:
@@ -26,9 +33,12 @@ def flow_flags(summary: dict[str, float], pressure: float, *, turbulent: bool) -
     return [flag for flag, is_raised in raised.items() if is_raised]
 
 
-def case_flags(job: Job, progress: Progress, summary: dict[str, float]) -> list[str]:
-    """All flags of a case that rxpost solved, gravest first."""
-    metal = job.metal
+def case_flags(
+    job: Job, progress: Progress, summary: dict[str, float], reynolds: Iterable[float] = ()
+) -> list[str]:
+    """All flags of a case that rxpost solved, gravest first. `reynolds` holds the Re of every station."""
+    case, metal = job.case, job.metal
+    errors = [summary[name] for name in mesh_error.COLUMNS if name in summary]
     raised = {
         "iteration-limit": progress.outcome == "iteration-limit",
         "clipped": summary["clipped_cells"] > 0,
@@ -40,6 +50,9 @@ def case_flags(job: Job, progress: Progress, summary: dict[str, float]) -> list[
         and not metal.t_min <= summary["T_solid_min_K"] <= summary["T_surface_max_K"] <= metal.t_max,
         "property-fit": job.fit.error > 0.01,
         "undamped-k-epsilon": job.case.physics.turbulence == "k-epsilon",
+        "mesh-error": any(error > (case.mesh.accuracy or MAX_MESH_ERROR) for error in errors),
+        "mesh-error-unknown": any(map(math.isnan, errors)) and not isinstance(case.geometry, UserMesh),
     }
     general = flow_flags(summary, job.case.operating.pressure, turbulent=job.case.turbulent)
+    general += regime_flags(case.geometry, case.closure, [*reynolds] or [case.reynolds()])
     return [flag for flag in FLAGS if raised.get(flag) or flag in general]

@@ -14,16 +14,42 @@ from rxpost.foam.meshing import retype
 from rxpost.foam.numerics import Numerics
 from rxpost.foam.polymesh import Array, PolyMesh, read_mesh
 from rxpost.foam.render import render
+from rxpost.foam.start import interpolated
 from rxpost.properties.isobar import Isobar
 from rxpost.properties.surface import STEFAN_BOLTZMANN
 from rxpost.study.heating import flux_on_faces
 from rxpost.study.job import Job
+from rxpost.study.regime import TRANSITION_MODEL
 
 OUTLET_PRESSURE = 1e5  # Pa; properties are those of the true pressure, and float32 viewers keep their digits
-RAS_MODELS = {"k-epsilon": "kEpsilon", "k-epsilon-low-re": "LaunderSharmaKE", "k-omega-sst": "kOmegaSST"}
+RAS_MODELS = {
+    "k-epsilon": "kEpsilon",
+    "k-epsilon-low-re": "LaunderSharmaKE",
+    "k-omega-sst": "kOmegaSST",
+    "k-omega-sst-lm": "kOmegaSSTLM",
+}
+# ω = 6ν/(β₁y²) is too steep for the cells next to a wall. With the exact value in the first cell, the discrete
+# solution is that of a wall half a cell further in, an error of first order in f and h. This share of the
+# exact value puts the wall in its place; tests/foam/test_omega_wall.py derives it.
+OMEGA_WALL_SHARE = 0.28
+_BETA_1 = 0.075
 FLOW_SOLVER, CONJUGATE_SOLVER = "rhoSimpleFoam", "chtMultiRegionSimpleFoam"
 PROPERTY_TABLE = "constant/properties.csv"
-_FIELD_TEMPLATES = {"p_rgh": "p", "epsilon": "dissipation", "omega": "dissipation"}
+_FIELD_TEMPLATES = {
+    "p_rgh": "p",
+    "epsilon": "dissipation",
+    "omega": "dissipation",
+    "gammaInt": "transition",
+    "ReThetat": "transition",
+}
+_TURBULENCE_FIELDS = {
+    "k-epsilon": ["epsilon"],
+    "k-epsilon-low-re": ["epsilon"],
+    "k-omega-sst": ["omega"],
+    "k-omega-sst-lm": ["omega", "gammaInt", "ReThetat"],
+}
+_NOT_SOLVED = ("qAbsorbed", "p_rgh")
+_LONG_AGO = 1e9  # s since 1970
 _MESH_FILES = ("points", "faces", "owner", "neighbour")
 
 
@@ -61,6 +87,14 @@ def _link_mesh(source: Path, target: Path) -> None:
     shutil.copyfile(source / "boundary", target / "boundary")
 
 
+def _transition_reynolds(intensity: float) -> float:
+    """Re_θt of a free stream with no pressure gradient (Langtry and Menter, AIAA J. 47, 2009)."""
+    percent = max(100 * intensity, 0.027)
+    if percent <= 1.3:
+        return 1173.51 - 589.428 * percent + 0.2196 / percent**2
+    return max(20.0, float(331.5 * (percent - 0.5658) ** -0.671))
+
+
 def _inflow(job: Job, table: Isobar, mesh: PolyMesh) -> dict[str, float]:
     """The inlet state. The eddies' length is 7 % of the passage, as in developed pipe flow."""
     case, inlet = job.case, job.case.operating.inlet_temperature
@@ -75,6 +109,8 @@ def _inflow(job: Job, table: Isobar, mesh: PolyMesh) -> dict[str, float]:
         "k": k,
         "epsilon": epsilon,
         "omega": epsilon / (0.09 * k),
+        "gammaInt": 1.0,
+        "ReThetat": _transition_reynolds(case.physics.inlet_intensity),
     }
 
 
@@ -92,17 +128,21 @@ def _initial_temperature(job: Job, table: Isobar, mesh: PolyMesh, region: str) -
     return np.asarray(bulk + (job.expected_wall - job.expected_outlet) / 2 * (region == "solid"))
 
 
+def _beside_patches(mesh: PolyMesh, cells: Array | None) -> dict[str, Array]:
+    """For each patch, the initial values in the cells that touch it."""
+    if cells is None:
+        return {}
+    return {
+        name: cells[mesh.owner[patch]] if len(cells) > 1 else cells for name, patch in mesh.patches.items()
+    }
+
+
 def field_names(job: Job) -> dict[str, list[str]]:
     """The fields that each region needs in order to start."""
     case = job.case
     fields = {"fluid": ["T", "U", "p"]}
     if case.turbulent:
-        fields["fluid"] += [
-            "k",
-            "omega" if case.physics.turbulence == "k-omega-sst" else "epsilon",
-            "nut",
-            "alphat",
-        ]
+        fields["fluid"] += ["k", *_TURBULENCE_FIELDS[case.physics.turbulence], "nut", "alphat"]
     if case.solid:
         fields = {"fluid": [*fields["fluid"], "p_rgh"], "solid": ["T", "p"]}
     if case.surface.loses_heat:
@@ -110,8 +150,13 @@ def field_names(job: Job) -> dict[str, list[str]]:
     return fields
 
 
-def write_case(job: Job, table: Isobar, mesh_folder: Path, folder: Path, numerics: Numerics) -> None:
-    """Write the mesh, the properties and the initial fields. `write_controls` completes the case."""
+def write_case(
+    job: Job, table: Isobar, mesh_folder: Path, folder: Path, numerics: Numerics, start: Path | None = None
+) -> None:
+    """Write the mesh, the properties and the initial fields. `write_controls` completes the case.
+
+    `start` is a time folder of the same case on another mesh. Without one, the fluid starts at rest.
+    """
     case, meshes = job.case, {}
     for region, sub in regions(job).items():
         _link_mesh(mesh_folder / region / "constant" / "polyMesh", folder / "constant" / sub / "polyMesh")
@@ -120,10 +165,14 @@ def write_case(job: Job, table: Isobar, mesh_folder: Path, folder: Path, numeric
         meshes[region] = read_mesh(folder / "constant" / sub / "polyMesh")
     table.save(folder / PROPERTY_TABLE)
     lit = meshes["solid" if case.solid else "fluid"]
-    limits = (case.operating.inlet_temperature, job.expected_outlet, job.fit.t_min, job.fit.t_max)
-    common: dict[str, Any] = dict(
-        zip(("T_in", "T_out", "T_min", "T_max"), map(float, job.fit.to_solver(table, limits)), strict=True)
-    )
+    temperatures = {
+        "T_in": case.operating.inlet_temperature,
+        "T_out": job.expected_outlet,
+        "T_wall": job.expected_wall,
+        "T_min": job.fit.t_min,
+        "T_max": job.fit.t_max,
+    }
+    common: dict[str, Any] = {name: float(job.fit.to_solver(table, T)) for name, T in temperatures.items()}
     common |= {
         "job": job,
         "case": case,
@@ -132,15 +181,25 @@ def write_case(job: Job, table: Isobar, mesh_folder: Path, folder: Path, numeric
         "p_out": OUTLET_PRESSURE,
         "lift": -hydrostatic_gradient(job, table),
         "model": RAS_MODELS.get(case.physics.turbulence),
+        "omega_wall_beta": _BETA_1 / OMEGA_WALL_SHARE,
         "absorbed": case.surface.absorptivity * incident_flux(job, lit),
         "emission": case.surface.emissivity * STEFAN_BOLTZMANN,
         "wall_distance": float(np.median(lit.wall_distances(lit.patches[lit_patch(job)]))),
     }
     for region, sub in regions(job).items():
-        initial = _initial_temperature(job, table, meshes[region], region)
-        values = common | {"region": region, "patches": meshes[region].patch_types, "initial": initial}
-        for name in field_names(job)[region]:
-            render(f"0/{_FIELD_TEMPLATES.get(name, name)}", folder / "0" / sub / name, **values)
+        mesh, names = meshes[region], field_names(job)[region]
+        initial = {"T": _initial_temperature(job, table, mesh, region)}
+        if start:
+            initial = interpolated(start, sub, [name for name in names if name not in _NOT_SOLVED], mesh)
+        values = common | {"region": region, "patches": mesh.patch_types}
+        for name in names:
+            render(
+                f"0/{_FIELD_TEMPLATES.get(name, name)}",
+                folder / "0" / sub / name,
+                cells=initial.get(name),
+                beside=_beside_patches(mesh, initial.get(name)),
+                **values,
+            )
         constants = ["thermophysicalProperties"] + (
             ["turbulenceProperties", "fvOptions"] if region == "fluid" else []
         )
@@ -159,7 +218,12 @@ def write_controls(
 ) -> None:
     """Write system/ for the iterations in `span`, with a checkpoint at their end."""
     values = {"case": job.case, "application": application, "numerics": numerics, "ranks": ranks}
+    values["hold_k"] = application == FLOW_SOLVER and job.case.closure == TRANSITION_MODEL
     render("system/controlDict", folder / "system" / "controlDict", start=span.start, end=span.stop, **values)
     for region in ("", "fluid", "solid") if application == CONJUGATE_SOLVER else ("",):
         for name in ("fvSchemes", "fvSolution", "decomposeParDict"):
             render(f"system/{name}", folder / "system" / region / name, region=region, **values)
+    if values["hold_k"]:
+        first = folder / "system" / "fvSolution"
+        render("system/fvSolution", first.with_suffix(".running"), region="", **values | {"hold_k": False})
+        os.utime(first, (_LONG_AGO, _LONG_AGO))  # OpenFOAM reads a file again only if it is much newer

@@ -27,6 +27,7 @@ _REMEDY = (
     "Install the openfoam.com release (on Debian: apt-get install openfoam, or use ./scripts/rxpost), "
     "source its etc/bashrc, or name that script in RXPOST_OPENFOAM_SCRIPT."
 )
+_MALLOC = "glibc.malloc.hugetlb=1:glibc.malloc.mmap_max=0:glibc.malloc.trim_threshold=4000000000"
 _PROBE = "rhoSimpleFoam"
 
 
@@ -128,4 +129,7 @@ def find_openfoam() -> OpenFoam:
     if "SLURM_JOB_ID" not in environment:
         environment.setdefault("OMPI_MCA_hwloc_base_binding_policy", "none")
     environment.setdefault("OMPI_MCA_rmaps_base_oversubscribe", "1")
+    # The solvers allocate and free whole fields in every iteration. Keeping that memory, in huge pages where
+    # glibc can, saves a sixth of their time.
+    environment.setdefault("GLIBC_TUNABLES", _MALLOC)
     return OpenFoam(environment, tuple(shlex.split(prefix)))

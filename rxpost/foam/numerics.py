@@ -17,10 +17,16 @@ class Numerics:
     enthalpy: float = 1.0
     turbulence: float = 0.9
     density: float = 1.0
+    from_rest: bool = False  # even where a coarser solution is there to start from
     isothermal_start: int = 20  # iterations in which the flow finds its way before it is heated
+    turbulence_scheme: str = "upwind"
+    correction: str = "corrected"
     momentum_predictor: bool = True
     # Every solver has a cap: near round-off, a tolerance alone can cost a thousand sweeps.
-    pressure_solver: str = "solver GAMG; smoother DIC; tolerance 1e-7; relTol 0.1; maxIter 30;"
+    pressure_solver: str = (
+        "solver PCG; tolerance 1e-7; relTol 0.1; maxIter 10; "
+        "preconditioner { preconditioner GAMG; smoother DIC; nVcycles 1; scaleCorrection false; }"
+    )
     velocity_solver: str = "solver PBiCGStab; preconditioner DILU; tolerance 1e-10; relTol 0.1; maxIter 20;"
     enthalpy_solver: str = "solver PBiCGStab; preconditioner DILU; tolerance 1e-12; relTol 0.1; maxIter 20;"
     solid_solver: str = "solver PCG; preconditioner DIC; tolerance 1e-12; relTol 0.1; maxIter 100;"

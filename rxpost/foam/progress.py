@@ -27,6 +27,8 @@ class Progress:
     stop_key: str = ""  # the stopping rule that gave the outcome
     message: str = ""
     openfoam: str = ""  # the release that solved it
+    level: str = ""  # of the mesh
+    cold: bool = True  # whether it started from rest, and not from a coarser solution
 
     @property
     def iteration(self) -> int:

@@ -17,9 +17,12 @@ def _numbers(values: Iterable[float]) -> str:
 
 
 def _field(values: Any) -> str:
+    if values.ndim == 2:
+        vectors = " ".join(f"({x:.9g} {y:.9g} {z:.9g})" for x, y, z in values.tolist())
+        return f"nonuniform List<vector> {len(values)}({vectors})"
     if values.min() == values.max():
         return f"uniform {float(values[0])!r}"
-    return f"nonuniform List<scalar> {len(values)}{_numbers(values)}"
+    return f"nonuniform List<scalar> {len(values)}({' '.join(f'{x:.12g}' for x in values.tolist())})"
 
 
 @cache

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import resource
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rxpost.foam import conjugate
@@ -39,7 +39,8 @@ class Rounds:
     @property
     def numerics(self) -> Numerics:
         """Those of the present attempt."""
-        return attempts(self.job.case.solver)[self.progress.attempt]
+        numerics = attempts(self.job.case.solver)[self.progress.attempt]
+        return numerics if self.progress.cold else replace(numerics, isothermal_start=0)
 
     def history(self) -> History:
         """The monitored quantities up to the last checkpoint."""

@@ -16,6 +16,12 @@ Point = tuple[float, float]
 # A `port` is fluid too, but unheated and with no metal around it: a lead-in or a run-out.
 Material = Literal["fluid", "port", "metal"]
 WEDGE_ANGLE = math.radians(1.0)  # flat faces then miss the round tube's areas by under 0.01 %
+TOLERANCE = 1e-10  # m; points closer than this are one
+
+
+def point_key(point: Point) -> tuple[int, int]:
+    """The same for points that differ by round-off. The 0.3 avoids ties at round sizes."""
+    return round(point[0] / TOLERANCE + 0.3), round(point[1] / TOLERANCE + 0.3)
 
 
 class Shell(Spec):

@@ -6,8 +6,10 @@ from typing import ClassVar, Literal
 
 from rxpost.geometry.body import Body, Face, Meshing, grid, sandwich
 from rxpost.geometry.family import Family, Passage, hydraulic_diameter, rectangular_groups
-from rxpost.geometry.grading import Cells, cells_for
+from rxpost.geometry.grading import Cells, cells_for, graded
 from rxpost.inputs.units import Length
+
+_LEAST_ACROSS = 10  # cells from a wall to the middle; laminar friction is then within 1 %
 
 
 class Duct(Family):
@@ -31,9 +33,8 @@ class Duct(Family):
 
     def body(self, meshing: Meshing) -> Body:
         half, diameter = self.width / 2, self.passage().length_scale
-        count = 8 if meshing.wall > 0.01 * diameter else 12
         along = Cells(cells_for(self.length, 2 * diameter, least=32, most=120), diameter / 4, "both")
-        ys, across = [0.0, half], [Cells(count, meshing.wall, "end")]
+        ys, across = [0.0, half], [graded(half, meshing.wall, "end", least=_LEAST_ACROSS)]
         faces = [Face("inlet", 0, 0.0), Face("outlet", 0, self.length)]
         if meshing.shell:
             ys, across = [*ys, half + meshing.shell.margin], [*across, Cells(4)]
@@ -49,4 +50,5 @@ class Duct(Family):
             across,
             lambda _, j: "fluid" if -half <= ys[j] < half else "metal",
         )
+        count = graded(self.depth / 2, meshing.wall, "end", least=_LEAST_ACROSS).count
         return sandwich(blocks, faces, self.depth, count, meshing, 2 if meshing.mirror_width else 1)

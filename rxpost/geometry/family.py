@@ -54,6 +54,8 @@ class Family(Spec):
 
     takes_solid: ClassVar[bool] = False
     is_strip: ClassVar[bool] = False  # only a slice of the width is meshed, so nothing may vary along y
+    laminar_spacing: ClassVar[float] = 0.02  # the wall cells' thickness ÷ the length scale
+    wall_units: ClassVar[float] = 1.4  # their thickness in turbulent flow; y+ is half of it
 
     @property
     def hexahedral(self) -> bool:
@@ -68,9 +70,24 @@ class Family(Spec):
         """The wetted area, m², of the whole part's `top`, `bottom` and `sides`, without ports."""
         raise NotImplementedError
 
-    def wall_spacing(self, turbulence: str) -> float:
+    @property
+    def transition(self) -> tuple[float, float]:
+        """The Re at which laminar flow ends, and that from which it is turbulent (Cornish 1928, in a duct)."""
+        return 2100.0, 3500.0
+
+    def highest_reynolds(self, reynolds: float) -> float:
+        """The highest Re anywhere in the part, when the mean channel has `reynolds`."""
+        return reynolds
+
+    def wall_spacing(self, turbulence: str, reynolds: float = 1e4) -> float:
         """The default thickness of the wall cells at the coarse level, m."""
-        return self.passage().length_scale * (0.02 if turbulence == "laminar" else 0.004)
+        share = self.laminar_spacing
+        if turbulence != "laminar":
+            # Re is rounded up to 1,000 times a power of two, so that a sweep of flows needs few meshes.
+            rounded = 1000 * 2 ** math.ceil(math.log2(reynolds / 1000) - 1e-9)
+            friction = 0.316 * rounded**-0.25  # Blasius
+            share = min(share, self.wall_units / (rounded * math.sqrt(friction / 8)))
+        return self.passage().length_scale * share
 
     def body(self, meshing: Meshing) -> Body:
         """The blocks to mesh."""

@@ -11,7 +11,8 @@ from pydantic import model_validator
 from rxpost.geometry.body import Block, Body, Face, Layer, Material, Meshing, grid, sandwich
 from rxpost.geometry.duct import Duct
 from rxpost.geometry.family import Family, Passage, mm
-from rxpost.geometry.grading import Cells, cells_for
+from rxpost.geometry.grading import Cells, graded
+from rxpost.geometry.lining import line_walls
 from rxpost.inputs.units import Length
 
 _OWN_KEYS = {"wavy": ("amplitude", "wavelength"), "offset-strip": ("strip_length", "fin_thickness")}
@@ -65,6 +66,11 @@ class Fins(Family):
     def _duct(self) -> Duct:
         return Duct(length=self.length, width=self.width, depth=self.depth)
 
+    @property
+    def transition(self) -> tuple[float, float]:
+        """Flow that separates from waves or strips turns unsteady well before that in a plain passage."""
+        return (700.0, 3500.0) if self.shape in _OWN_KEYS else super().transition
+
     def _wave(self, points: int) -> list[tuple[float, float]]:
         """One period from trough to trough, so that it joins the straight ends smoothly."""
         steps = [i / points for i in range(points + 1)]
@@ -106,13 +112,14 @@ class Fins(Family):
         size = self.passage().length_scale
         xs = [-2 * size, *(i * self._period for i in range(self._repeats + 1)), self.length + 5 * size]
         faces = [Face("inlet", 0, xs[0]), Face("outlet", 0, xs[-1])]
+        count = graded(self.depth / 2, meshing.wall, "end", least=8, growth=1.45).count
         if self.shape == "wavy":
-            return sandwich(self._wavy(xs, meshing.wall), faces, self.depth, 8, meshing)
+            return sandwich(self._wavy(xs, meshing.wall), faces, self.depth, count, meshing)
         faces += [
             Face("symmetry", 1, 0.0),
             Face("symmetry", 1, (self.width + (self.fin_thickness or 0.0)) / 2),
         ]
-        return sandwich(self._strips(xs, meshing.wall), faces, self.depth, 8, meshing, 2)
+        return sandwich(self._strips(xs, faces, meshing.wall), faces, self.depth, count, meshing, 2)
 
     def _triangular(self, wall: float) -> Body:
         """A kite from each corner to the incentre, so that the blocks meet the walls at right angles."""
@@ -125,7 +132,8 @@ class Fins(Family):
             ((0.0, h), left, hub, right),
             ((-half, 0.0), foot, hub, left),
         )
-        blocks = [Block(kite, Cells(12, wall), Cells(12, wall)) for kite in kites]
+        cells = graded(max(half, slant - half), wall, "start", least=12)
+        blocks = [Block(kite, cells, cells) for kite in kites]
         along = self._duct.body(Meshing(wall)).blocks[0].along
         faces = [Face("inlet", 0, 0.0), Face("outlet", 0, self.length), Face("bottom", 2, 0.0)]
         return Body(blocks, [Layer(self.length, along)], faces, sweep="x")
@@ -133,21 +141,28 @@ class Fins(Family):
     def _wavy(self, xs: list[float], wall: float) -> list[Block]:
         step = self._period / 16
         along = [Cells(4, step, "end"), *[Cells(16)] * self._repeats, Cells(8, step)]
-        blocks = grid(xs, along, [0.0, self.width], [Cells(16, wall, "both")], lambda i, j: "port")
+        across = graded(self.width, wall, "both", least=16, growth=1.45)
+        blocks = grid(xs, along, [0.0, self.width], [across], lambda i, j: "port")
         waves = [replace(block, material="fluid", bulge=self._wave(48)[1:-1]) for block in blocks[1:-1]]
         return [blocks[0], *waves, blocks[-1]]
 
-    def _strips(self, xs: list[float], wall: float) -> list[Block]:
+    def _strips(self, xs: list[float], faces: list[Face], wall: float) -> list[Block]:
         """From the middle of one fin to the middle of the offset one."""
-        t, tip = self.fin_thickness or 0.0, 2 * wall
-        strip = Cells(cells_for(self._period, self.width / 4, least=12, most=32), tip, "both")
-        along = [Cells(8, tip, "end"), *[strip] * self._repeats, Cells(12, tip)]
+        t = self.fin_thickness or 0.0
+        gap = (self.width - t) / 2  # between a fin and the offset one
+        lining = min(gap / 4, self._period / 4, t)
+        tip = lining / 2
+        strip = graded(self._period, tip, "both", least=12, growth=1.5)
+        lead_in = graded(xs[1] - xs[0], tip, "end", growth=1.5)
+        run_out = graded(xs[-1] - xs[-2], tip, "start", growth=1.5)
+        along = [lead_in, *[strip] * self._repeats, run_out]
         ys = [0.0, t / 2, self.width / 2, (self.width + t) / 2]
-        across = [Cells(4, wall, "end"), Cells(12, wall, "both"), Cells(4, wall)]
+        across = [Cells(4), graded(gap - 2 * lining, tip, "both", least=6), Cells(4)]
 
         def material(i: int, j: int) -> Material:
             if not 0 < i <= self._repeats:
                 return "port"
             return "metal" if j == 2 * (i % 2) else "fluid"
 
-        return grid(xs, along, ys, across, material)
+        layers = graded(lining, wall, "start", growth=1.45)
+        return line_walls(grid(xs, along, ys, across, material), faces, lining, layers)

@@ -5,11 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
 from typing import Literal
 
-Level = Literal["draft", "coarse", "medium", "fine", "finest"]
+StudyLevel = Literal["draft", "coarse", "medium", "fine", "finest"]
+# `sketch` only starts the draft mesh's solution and measures its error.
+Level = Literal["sketch", StudyLevel]
 RATIO = 1.5
+# The most that a cell exceeds its neighbour by, at the coarse level: away from a wall, and along the flow.
+GROWTH, GROWTH_ALONG = 1.3, 1.8
+Side = Literal["start", "end", "both"]
 LEVELS: dict[Level, float] = {
+    "sketch": 1 / RATIO**2,
     "draft": 1 / RATIO,
     "coarse": 1.0,
     "medium": RATIO,
@@ -33,8 +41,9 @@ class Cells:
 
     count: int
     first: float = math.inf
-    wall: Literal["start", "end", "both"] = "start"
+    wall: Side = "start"
     refine: bool = True
+    span: float | None = None  # m; divide every edge as one of this length, so that the lines stay parallel
 
     def at(self, level: Level) -> int:
         """The number of cells at a level."""
@@ -42,7 +51,7 @@ class Cells:
 
     def stretch(self, length: float) -> float:
         """b in x/L = (e^bs − 1)/(e^b − 1), or in the tanh law for two walls; 0 if even cells will do."""
-        share, s = self.first / length, 1 / self.count
+        share, s = self.first / (self.span or length), 1 / self.count
         if share >= 0.999 * s or self.count < (3 if self.wall == "both" else 2):
             return 0.0
         if self.wall == "both":
@@ -59,6 +68,30 @@ class Cells:
             return [(1 + math.tanh(b * (2 * s - 1)) / math.tanh(b)) / 2 for s in steps]
         b = b if self.wall == "start" else -b
         return [math.expm1(b * s) / math.expm1(b) for s in steps]
+
+    def growth(self, length: float) -> float:
+        """The largest ratio of two neighbouring cells at the coarse level."""
+        sizes = [b - a for a, b in pairwise(self.nodes(length, "coarse"))]
+        return max((max(a / b, b / a) for a, b in pairwise(sizes)), default=1.0)
+
+
+@lru_cache(maxsize=4096)
+def graded(length: float, first: float, wall: Side, *, least: int = 4, growth: float = GROWTH) -> Cells:
+    """The fewest cells that start with `first` at the wall and grow by no more than `growth`.
+
+    Counts are even, so that the next level has exactly 1.5 times as many.
+    """
+    cells = Cells(least, first, wall)
+    while cells.growth(length) > growth:
+        cells = Cells(cells.count + 2, first, wall)
+    return cells
+
+
+def step(level: Level, by: int) -> Level | None:
+    """The level that is `by` steps finer, or coarser if that is negative. None beyond the ends."""
+    names = list(LEVELS)
+    index = names.index(level) + by
+    return names[index] if 0 <= index < len(names) else None
 
 
 def cells_for(length: float, size: float, *, least: int = 4, most: int = 400) -> int:

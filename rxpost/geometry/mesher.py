@@ -10,10 +10,8 @@ from pathlib import Path
 import gmsh
 import numpy as np
 
-from rxpost.geometry.body import Block, Body, Material, Point
+from rxpost.geometry.body import TOLERANCE, Block, Body, Material, Point, point_key
 from rxpost.geometry.grading import Cells, Level
-
-_TOLERANCE = 1e-10  # m; points closer than this are one
 
 
 class _Sketch:
@@ -25,10 +23,7 @@ class _Sketch:
         self.curves: dict[tuple[int, int], int] = {}
 
     def point(self, at: Point) -> int:
-        key = (
-            round(at[0] / _TOLERANCE + 0.3),
-            round(at[1] / _TOLERANCE + 0.3),
-        )  # 0.3: no ties at round sizes
+        key = point_key(at)
         if key not in self.points:
             (a, b), start = at, self.body.start
             wedge = (a, b * math.cos(start), b * math.sin(start))
@@ -108,7 +103,7 @@ def _face_name(body: Body, surface: int) -> str:
     corners = gmsh.model.getBoundary([(2, surface)], oriented=False, recursive=True)
     points = np.array([gmsh.model.getValue(0, tag, []) for _, tag in corners])
     for face in body.faces:
-        flat = np.abs(points[:, face.axis] - face.at).max() < _TOLERANCE
+        flat = np.abs(points[:, face.axis] - face.at).max() < TOLERANCE
         if flat and face.x_min < points[:, 0].mean() < face.x_max:
             return face.name
     return "sides"

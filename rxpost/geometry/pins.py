@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from rxpost.geometry.body import Block, Body, Face, Meshing, Point, sandwich
 from rxpost.geometry.family import Family, Passage, mm
-from rxpost.geometry.grading import Cells
+from rxpost.geometry.grading import Cells, graded
 from rxpost.inputs.units import Count, Length
 
 _CLEARANCE = 1.05  # least pitch ÷ diameter: each pin needs its own cell, with room for the wall layers
@@ -21,6 +21,8 @@ class Pins(Family):
 
     takes_solid: ClassVar[bool] = True
     is_strip: ClassVar[bool] = True
+    laminar_spacing: ClassVar[float] = 0.01
+    wall_units: ClassVar[float] = 2.0
 
     kind: Literal["pins"] = "pins"
     diameter: Length
@@ -65,8 +67,10 @@ class Pins(Family):
         flat = pins * (self.longitudinal_pitch * self.transverse_pitch - math.pi * self.diameter**2 / 4)
         return {"top": flat, "bottom": flat, "sides": pins * math.pi * self.diameter * self.height}
 
-    def wall_spacing(self, turbulence: str) -> float:
-        return self.diameter * (0.01 if turbulence == "laminar" else 0.0015)
+    @property
+    def transition(self) -> tuple[float, float]:
+        """Wakes start to shed near the first. Measurements in turbulent arrays begin at the second."""
+        return 200.0, 1000.0
 
     def _row(self, row: int, side: Cells, wall: float) -> list[Block]:
         """Half a pin, on one edge of the strip, in three blocks of fluid and four of metal."""
@@ -86,10 +90,11 @@ class Pins(Family):
             )
         )
         around = [side, Cells(12), side]
+        radial = graded(max(half_x, half_y) - radius, wall, "start", least=14)
         blocks = [Block((core[0], core[3], core[2], core[1]), around[1], side, "metal")]
         for i, cells in enumerate(around):
             blocks.append(
-                Block((rim[i], rim[i + 1], outer[i + 1], outer[i]), cells, Cells(16, wall), "fluid", at(0, 0))
+                Block((rim[i], rim[i + 1], outer[i + 1], outer[i]), cells, radial, "fluid", at(0, 0))
             )
             blocks.append(
                 Block((rim[i], rim[i + 1], core[i + 1], core[i]), cells, Cells(2), "metal", at(0, 0))
@@ -109,4 +114,5 @@ class Pins(Family):
             Face("symmetry", 1, 0.0),
             Face("symmetry", 1, width),
         ]
-        return sandwich(blocks, faces, self.height, 12, meshing, 2 * self.columns)
+        count = graded(self.height / 2, meshing.wall, "end", least=8, growth=1.5).count
+        return sandwich(blocks, faces, self.height, count, meshing, 2 * self.columns)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -10,11 +11,16 @@ from pydantic import Field, model_validator
 
 from rxpost.geometry.body import Body, Face, Material, Meshing, Point, grid, sandwich
 from rxpost.geometry.family import Family, Passage, hydraulic_diameter, mm, rectangular_groups
-from rxpost.geometry.grading import Cells, cells_for
+from rxpost.geometry.grading import GROWTH_ALONG, Cells, graded
+from rxpost.geometry.lining import line_walls
 from rxpost.inputs.spec import Spec
 from rxpost.inputs.units import Count, Length
 
 _MAX_LINKS = 5000
+_CORNER = 0.12  # the length of the cells at a rib's corner ÷ the hydraulic diameter; Δp hangs on it
+# Much of a plate's friction and heat transfer comes from the headers' turbulence, not from developed wall
+# layers. So its cells may grow faster than a duct's.
+_GROWTH_IN_DEPTH, _GROWTH_IN_LINING, _GROWTH_IN_HEADER = 1.4, 1.45, 2.0
 
 
 class CrossLinks(Spec):
@@ -32,6 +38,8 @@ class Plate(Family):
     """
 
     takes_solid: ClassVar[bool] = True
+    laminar_spacing: ClassVar[float] = 0.008
+    wall_units: ClassVar[float] = 2.1
 
     kind: Literal["plate"] = "plate"
     channels: Annotated[Count, Field(le=1000)]
@@ -104,35 +112,49 @@ class Plate(Family):
         outline = 2 * (self.channels * self.channel_length + header + ribs * links * (rib - gap))
         return {"top": flat, "bottom": flat, "sides": outline * self.depth}
 
-    def wall_spacing(self, turbulence: str) -> float:
-        # y+ ≈ 1.5 at a channel Re of 3,500 for the models that are integrated to the wall.
-        return self.passage().length_scale * (0.015 if turbulence in ("laminar", "k-epsilon") else 0.006)
+    def highest_reynolds(self, reynolds: float) -> float:
+        in_port = self.channels * (self.channel_width + self.depth) / (self.header_width + self.depth)
+        return reynolds * max(1.0, in_port)
 
-    def _lines_along(self, side: float) -> tuple[list[float], list[Cells]]:
+    def _lining(self, margin: float) -> float:
+        """The thickness of the layer of wall cells, m. It has to fit into the narrowest opening."""
+        openings = [self.channel_width, self.header_width, self.end_width, 2 * self.depth]
+        if self.cross_links and self.cross_links.count:
+            openings.append(self.cross_links.width)
+        return min(0.2 * min(openings), self.port, margin or math.inf)
+
+    def _lines_along(self, corner: float) -> tuple[list[float], list[Cells]]:
         """From x = 0 to the channels' end; every second interval is a cross-link."""
         length, links = self.channel_length, self.cross_links
-        if not links or not links.count:
-            count = cells_for(length, 2 * self.passage().length_scale, least=16, most=80)
-            return [0.0, length], [Cells(count, 5 * side, "both")]
-        centres = [length * (i + 1) / (links.count + 1) for i in range(links.count)]
-        xs = [0.0, *(centre + sign * links.width / 2 for centre in centres for sign in (-1, 1)), length]
-        size = self.passage().length_scale
-        return xs, [Cells(cells_for(b - a, size, most=40), 3 * side, "both") for a, b in pairwise(xs)]
+        xs = [0.0, length]
+        if links and links.count:
+            centres = [length * (i + 1) / (links.count + 1) for i in range(links.count)]
+            xs[1:1] = [centre + sign * links.width / 2 for centre in centres for sign in (-1, 1)]
+        return xs, [graded(b - a, corner, "both", growth=GROWTH_ALONG) for a, b in pairwise(xs)]
 
     def body(self, meshing: Meshing) -> Body:
-        length, span, side = self.channel_length, self.span, 2.5 * meshing.wall
+        length, span = self.channel_length, self.span
         margin = meshing.shell.margin if meshing.shell else 0.0
-        reach = max(self.header_width, self.end_width)
-        header, channel = Cells(8, 3 * side, "both"), Cells(8, side, "both")
-        xs, along = self._lines_along(side)
+        reach, lining = max(self.header_width, self.end_width), self._lining(margin)
+        corner = _CORNER * self.passage().length_scale  # the cells at a rib's corners, along its walls
+        header = graded(
+            (self.header_width + self.end_width) / 2, corner, "both", least=8, growth=_GROWTH_IN_HEADER
+        )
+        channel = graded(
+            self.channel_width - 2 * lining, 0.6 * lining, "both", least=6, growth=_GROWTH_IN_LINING
+        )
+        rib = graded(self.pitch - self.channel_width, corner, "both", growth=GROWTH_ALONG)
+        xs, along = self._lines_along(corner)
         xs, along = [-reach, *xs, length + reach], [header, *along, header]
         ys = [i * self.pitch + edge for i in range(self.channels) for edge in (0.0, self.channel_width)]
-        across = [Cells(4) if j % 2 else channel for j in range(len(ys) - 1)]
+        across = [rib if j % 2 else channel for j in range(len(ys) - 1)]
         if margin:
+            rim_cells = graded(margin, 2 * corner, "both", least=2, growth=GROWTH_ALONG)
             xs, along = [xs[0] - margin, *xs, xs[-1] + margin], [Cells(2), *along, Cells(2)]
-            ys, across = [-margin, *ys, span + margin], [Cells(4), *across, Cells(4)]
+            ys, across = [-margin, *ys, span + margin], [rim_cells, *across, rim_cells]
         ys = [ys[0] - self.port, *ys, ys[-1] + self.port]
-        across = [Cells(4, 5 * side, "end"), *across, Cells(4, 5 * side)]
+        port = graded(self.port, 1.5 * corner, "start", growth=GROWTH_ALONG)
+        across = [replace(port, wall="end"), *across, port]
         rim = 1 if margin else 0
         inlet, outlet = rim, len(along) - 1 - rim
 
@@ -155,7 +177,10 @@ class Plate(Family):
             Face("inlet", 1, ys[0], x_max=length / 2),
             Face("outlet", 1, ys[0] if self.layout == "U" else ys[-1], x_min=length / 2),
         ]
-        return sandwich(grid(xs, along, ys, across, material, place), faces, self.depth, 6, meshing)
+        layers = graded(lining, meshing.wall, "start", growth=_GROWTH_IN_LINING)
+        blocks = line_walls(grid(xs, along, ys, across, material, place), faces, lining, layers)
+        count = graded(self.depth / 2, meshing.wall, "end", least=6, growth=_GROWTH_IN_DEPTH).count
+        return sandwich(blocks, faces, self.depth, count, meshing)
 
 
 def _rim(is_port: bool, row: int, rows: int) -> Material | None:

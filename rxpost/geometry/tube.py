@@ -7,7 +7,7 @@ from typing import ClassVar, Literal
 
 from rxpost.geometry.body import WEDGE_ANGLE, Body, Face, Layer, Meshing, grid
 from rxpost.geometry.family import Family, Passage
-from rxpost.geometry.grading import Cells, cells_for
+from rxpost.geometry.grading import Cells, cells_for, graded
 from rxpost.inputs.units import Length, Thickness
 
 
@@ -15,6 +15,9 @@ class Tube(Family):
     """Heated from x = 0 to `length`, after an unheated `lead_in` in which the flow develops."""
 
     is_strip: ClassVar[bool] = True
+    # A wedge is cheap, and near the critical point the properties change within the viscous layer.
+    laminar_spacing: ClassVar[float] = 0.01
+    wall_units: ClassVar[float] = 0.6
 
     kind: Literal["tube"] = "tube"
     length: Length
@@ -30,10 +33,6 @@ class Tube(Family):
     def wall_areas(self) -> dict[str, float]:
         return {"sides": math.pi * self.diameter * self.length}
 
-    def wall_spacing(self, turbulence: str) -> float:
-        # y+ ≈ 0.25 at Re 10⁵. A wedge is cheap, and SST's friction drifts until y+ is well below 1.
-        return self.diameter * (0.01 if turbulence == "laminar" else 1e-4)
-
     def body(self, meshing: Meshing) -> Body:
         xs = [0.0, self.length]
         along = [
@@ -42,7 +41,7 @@ class Tube(Family):
         if self.lead_in:
             count = cells_for(self.lead_in, 2.5 * self.diameter, least=8, most=40)
             xs, along = [-self.lead_in, *xs], [Cells(count, self.diameter / 2, "end"), *along]
-        radial = Cells(20 if meshing.wall > 0.002 * self.diameter else 48, meshing.wall, "end")
+        radial = graded(self.diameter / 2, meshing.wall, "end", least=20, growth=1.15)
         blocks = grid(
             xs, along, [0.0, self.diameter / 2], [radial], lambda i, _: "port" if xs[i] < 0 else "fluid"
         )

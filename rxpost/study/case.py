@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from rxpost.geometry import Geometry, Tube, UserMesh
 from rxpost.geometry.body import Meshing, Shell
-from rxpost.geometry.grading import Level
+from rxpost.geometry.grading import StudyLevel
 from rxpost.inputs.operating import OperatingPoint
 from rxpost.inputs.spec import Spec
 from rxpost.inputs.units import (
@@ -22,8 +22,10 @@ from rxpost.inputs.units import (
 )
 from rxpost.properties.alloys import AlloyChoice
 from rxpost.properties.coolprop import coolprop_name
+from rxpost.properties.isobar import isobar
 from rxpost.properties.surface import Surface
 from rxpost.study.heating import Heating
+from rxpost.study.regime import Closure, default_closure
 
 Wall = Literal["top", "bottom", "sides"]
 
@@ -57,7 +59,8 @@ class Operating(OperatingPoint):
 class Physics(Spec):
     """The closure, the heated walls, gravity and the property fit."""
 
-    turbulence: Literal["laminar", "k-epsilon", "k-epsilon-low-re", "k-omega-sst"] = "k-omega-sst"
+    turbulence: Literal["auto", Closure] = "auto"
+    """`auto` chooses by the family and Re."""
     turbulent_prandtl: Positive = 0.85
     inlet_intensity: Annotated[Fraction, Field(gt=0)] = 0.05
     heated_walls: Annotated[tuple[Wall, ...], Field(min_length=1)] = ("bottom", "sides", "top")
@@ -78,13 +81,22 @@ class Physics(Spec):
 class Mesh(Spec):
     """The refinement level, and the thickness of the wall cells at the coarse level."""
 
-    level: Level = "coarse"
-    levels: Annotated[tuple[Level, ...], Field(min_length=1)] | None = None
+    level: StudyLevel = "coarse"
+    levels: Annotated[tuple[StudyLevel, ...], Field(min_length=1)] | None = None
     """Solve each case on all of these, and estimate the mesh error."""
     tolerance: Annotated[Fraction, Field(gt=0)] = 0.02
     """The mesh error for which a mesh study names the cheapest level."""
+    accuracy: Annotated[Fraction, Field(gt=0)] | None = None
+    """Refine each case, from `level` on, until the estimated errors of Δp and h are within this."""
     wall_spacing: Length | None = None
+    """By default it follows from Re and the closure."""
     symmetry: bool = True
+
+    @model_validator(mode="after")
+    def _one_way_to_refine(self) -> Self:
+        if self.accuracy and self.levels:
+            raise ValueError("accuracy chooses the level, and levels fixes it. Remove one of them")
+        return self
 
 
 class Solver(Spec):
@@ -124,6 +136,16 @@ class Case(Spec):
             raise ValueError(f"solid: the {geometry.kind} family has no solid. Remove the block")
         if self.solid and len(physics.heated_walls) < 3:
             raise ValueError("physics.heated_walls: with a solid the flux falls on the cover. Remove the key")
+        if self.operating.wall_temperature and (self.solid or self.surface != Exposure()):
+            raise ValueError(
+                "operating.wall_temperature: holds the wetted wall at one temperature, so a solid and a "
+                "surface would do nothing. Remove those blocks, or give heat_flux instead"
+            )
+        if self.mesh.accuracy and self.mesh.accuracy < self.solver.tolerance:
+            raise ValueError(
+                f"mesh.accuracy: is below solver.tolerance ({self.solver.tolerance:.2%}), at which the "
+                "iterations stop. Raise the first or lower the second"
+            )
         if not self.wetted_area:
             raise ValueError(
                 f"physics.heated_walls: this geometry has only {', '.join(geometry.wall_areas())}"
@@ -139,8 +161,11 @@ class Case(Spec):
             raise ValueError(
                 "physics.property_fit: a solid and surface losses need `temperature`. Remove the key"
             )
-        if (physics.max_temperature or float("inf")) <= self.operating.inlet_temperature:
-            raise ValueError("physics.max_temperature: must be above the inlet temperature. Raise it")
+        hottest = max(self.operating.inlet_temperature, self.operating.wall_temperature or 0)
+        if (physics.max_temperature or float("inf")) <= hottest:
+            raise ValueError(
+                "physics.max_temperature: must be above the inlet temperature and any wall_temperature. Raise it"
+            )
         if (self.mesh.wall_spacing or 0) > geometry.passage().length_scale / 4:
             raise ValueError(
                 "mesh.wall_spacing: is over a quarter of the passage. Give it a unit, such as 5 um"
@@ -148,7 +173,7 @@ class Case(Spec):
         return self
 
     def _suits(self, mesh: UserMesh) -> None:
-        if self.mesh.levels or self.mesh.wall_spacing or self.mesh.level != "coarse":
+        if self.mesh.levels or self.mesh.accuracy or self.mesh.wall_spacing or self.mesh.level != "coarse":
             raise ValueError("mesh: your own mesh is used as it is. Sweep geometry.file to compare meshes")
         if len(self.physics.heated_walls) < 3:
             raise ValueError("physics.heated_walls: name your mesh's patches in geometry.heated instead")
@@ -167,7 +192,27 @@ class Case(Spec):
     @property
     def turbulent(self) -> bool:
         """Whether a turbulence model is solved."""
-        return self.physics.turbulence != "laminar"
+        return self.closure != "laminar"
+
+    @property
+    def closure(self) -> Closure:
+        """The turbulence model, with `auto` resolved."""
+        chosen = self.physics.turbulence
+        return default_closure(self.geometry, self.reynolds()) if chosen == "auto" else chosen
+
+    def flow_per_reynolds(self) -> float:
+        """The whole part's mass flow, kg/s, at which the mean channel's Re is 1 at the inlet."""
+        inlet, passage = self.operating.inlet_temperature, self.geometry.passage()
+        viscosity = float(isobar(self.fluid, self.operating.pressure, inlet).at("mu", inlet))
+        return viscosity / passage.length_scale * passage.flow_area * passage.channels
+
+    def reynolds(self) -> float:
+        """The mean channel's Re at the inlet temperature."""
+        return self.operating.reynolds or (self.operating.mass_flow or 0.0) / self.flow_per_reynolds()
+
+    def with_closure(self, closure: Closure) -> Case:
+        """The same case with this turbulence model."""
+        return self.model_copy(update={"physics": self.physics.model_copy(update={"turbulence": closure})})
 
     @property
     def wetted_area(self) -> float:
@@ -182,7 +227,7 @@ class Case(Spec):
         walls, uniform = self.physics.heated_walls, isinstance(self.operating.heat_flux or 1.0, float)
         shell = Shell(**self.solid.model_dump(exclude={"material"})) if self.solid else None
         return Meshing(
-            self.mesh.wall_spacing or self.geometry.wall_spacing(self.physics.turbulence),
+            self.mesh.wall_spacing or self.geometry.wall_spacing(self.closure, self.reynolds()),
             mirror_depth=self.mesh.symmetry and not up and ("top" in walls) == ("bottom" in walls),
             mirror_width=self.mesh.symmetry and not across and uniform,
             shell=shell,

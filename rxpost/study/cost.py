@@ -9,6 +9,7 @@ _SECONDS_PER_CELL_ITERATION = 3.5e-6
 _START_UP = 2.0  # s
 _ITERATIONS = {"plate": 130, "duct": 150, "tube": 500}
 _CELLS_PER_RANK = 400_000  # below this, whole cases side by side use the cores better than MPI does
+_LEAST_CELLS_PER_RANK = 20_000
 _MAX_RANKS = 16
 
 
@@ -26,6 +27,11 @@ def expected_seconds(cells: int, iterations: int) -> float:
 def default_ranks(cells: int) -> int:
     """MPI processes for a case that names no number."""
     return min(_MAX_RANKS, math.ceil(cells / _CELLS_PER_RANK))
+
+
+def useful_ranks(cells: int) -> int:
+    """The most MPI processes that still speed a mesh up."""
+    return max(1, cells // _LEAST_CELLS_PER_RANK)
 
 
 def memory_mb(cells: int, ranks: int = 1) -> int:

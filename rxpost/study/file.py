@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, get_args
@@ -12,6 +14,7 @@ from pydantic import Field
 from rxpost import __version__
 from rxpost.errors import InputError
 from rxpost.files import digest, jsonable
+from rxpost.geometry.grading import step
 from rxpost.inputs.calibration import CalibrationRequest
 from rxpost.inputs.spec import Spec, nearest, validate
 from rxpost.inputs.sweep import Limits, Variant, Variations, expand, flatten, override, slug
@@ -19,9 +22,10 @@ from rxpost.inputs.units import quantity
 from rxpost.inputs.yamlfile import read_yaml
 from rxpost.study import cost
 from rxpost.study.case import Case
-from rxpost.study.job import Job, resolve
+from rxpost.study.job import Job, inlet_isobar, resolve
 from rxpost.study.plan import Plan, PlannedCase
 from rxpost.study.reference import Pec, references
+from rxpost.study.regime import Closure, common_closure
 
 
 class Options(Spec):
@@ -82,14 +86,54 @@ def _cases(variants: list[Variant], path: Path) -> tuple[list[Variant], list[Cas
     return [variant for variant, _ in pairs], [case for _, case in pairs]
 
 
-def _within(limits: Limits, variants: list[Variant], cases: list[Case], path: Path) -> None:
-    limits.check_cases(len(cases), path)  # again, now that mesh levels count
+@contextmanager
+def _naming(path: Path, variant: Variant) -> Iterator[None]:
+    """Put the file and the case before an error's text."""
+    try:
+        yield
+    except InputError as error:
+        place = f"{path}, case {variant.name}" if variant.overrides else path
+        raise InputError(f"{place}: {error}") from error
+
+
+def _default_closures(cases: list[Case], together: list[str]) -> list[Closure]:
+    """What `auto` stands for in each case. Cases with one name in `together` get one closure."""
+    defaults: dict[str, list[Closure]] = defaultdict(list)
+    for case, name in zip(cases, together, strict=True):
+        if case.physics.turbulence == "auto":
+            defaults[name].append(case.closure)
+    shared = {name: common_closure(closures) for name, closures in defaults.items()}
+    return [shared.get(name, case.closure) for case, name in zip(cases, together, strict=True)]
+
+
+def _jobs(
+    variants: list[Variant], cases: list[Case], together: list[str], limits: Limits, path: Path
+) -> list[Job]:
     for variant, case in zip(variants, cases, strict=True):
-        if (cells := case.cell_count()) > limits.max_cells:
+        with _naming(path, variant):
+            inlet_isobar(case)
+    jobs = []
+    for variant, case, closure in zip(variants, cases, _default_closures(cases, together), strict=True):
+        with _naming(path, variant):
+            job = resolve(variant.name, case, closure)
+        if job.cells > limits.max_cells:
             raise InputError(
-                f"{path}, case {variant.name}: has {cells:,} cells, more than the limit of "
+                f"{path}, case {variant.name}: has {job.cells:,} cells, more than the limit of "
                 f"{limits.max_cells:,}. Choose a coarser mesh.level, or raise limits.max_cells."
             )
+        jobs.append(job.model_copy(update={"max_cells": limits.max_cells}))
+    return _with_starts(jobs)
+
+
+def _with_starts(jobs: list[Job]) -> list[Job]:
+    """Where the study itself has a case on the next coarser mesh, start from that one."""
+    families = [digest(job.case.model_dump(exclude={"mesh": {"level"}})) for job in jobs]
+    names = {(family, job.case.mesh.level): job.name for family, job in zip(families, jobs, strict=True)}
+    starts = [
+        None if job.case.mesh.accuracy else names.get((family, step(job.case.mesh.level, -1) or "sketch"))
+        for family, job in zip(families, jobs, strict=True)
+    ]
+    return [job.model_copy(update={"start": start}) for job, start in zip(jobs, starts, strict=True)]
 
 
 def _value(inputs: Any, dotted: str) -> Any:
@@ -131,6 +175,7 @@ def _planned(job: Job, keys: list[str], group: str, reference: str | None) -> Pl
         varied={key: _value(inputs, key) for key in keys},
         group=group,
         reference=reference,
+        start=job.start,
     )
 
 
@@ -151,20 +196,19 @@ def load_study(path: Path | str, *, before_properties: Callable[[], object] = la
     data = read_yaml(path)
     options, rest = _split(data, path)
     variants, cases = _cases(expand(rest, path), path)
-    _within(validate(Limits, rest.get("limits") or {}, path), variants, cases, path)
+    limits = validate(Limits, rest.get("limits") or {}, path)
+    limits.check_cases(len(cases), path)  # again, now that mesh levels count
     try:
         against = references(options.pec, variants, cases, path)
     except InputError as error:
         raise InputError(f"{path}: pec.reference: {error}") from error
     before_properties()
-    jobs = []
-    for variant, case in zip(variants, cases, strict=True):
-        try:
-            jobs.append(resolve(variant.name, case))
-        except InputError as error:
-            raise InputError(
-                f"{path}{f', case {variant.name}' * bool(variant.overrides)}: {error}"
-            ) from error
+    # A calibration fits all cases together, and a PEC compares a case with its reference.
+    together = [
+        "" if options.calibration else name or variant.name
+        for name, variant in zip(against, variants, strict=True)
+    ]
+    jobs = _jobs(variants, cases, together, limits, path)
     keys = list(dict.fromkeys(key for variant in variants for key in variant.overrides))
     groups = _groups(jobs)
     levels = {(group, job.case.mesh.level) for group, job in zip(groups, jobs, strict=True)}

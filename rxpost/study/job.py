@@ -5,25 +5,28 @@ from __future__ import annotations
 import math
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.polynomial import polynomial
 
 from rxpost.errors import InputError
 from rxpost.files import digest, file_digest, jsonable, read_json
-from rxpost.geometry import Plate
+from rxpost.geometry import Plate, UserMesh
+from rxpost.geometry.grading import step
 from rxpost.inputs.fluxmap import FluxFile
 from rxpost.inputs.spec import Spec, validate
+from rxpost.inputs.sweep import Limits
 from rxpost.properties.alloys import get_alloy
 from rxpost.properties.fit import FluidFit, Form, fit_fluid, fit_polynomial, fit_range
 from rxpost.properties.isobar import T_TOP, Isobar, isobar
 from rxpost.study.case import Case
 from rxpost.study.heating import Gaussian
+from rxpost.study.regime import Closure
 
 # Raise one of these when a change of code or templates alters the mesh, the solution or the tables:
 # stored work of the old revision is then made again instead of being reused.
-MESH_REVISION, SOLUTION_REVISION, TABLE_REVISION = 1, 1, 1
+MESH_REVISION, SOLUTION_REVISION, TABLE_REVISION = 2, 2, 2
 _CEILING = 3000.0  # K
 
 
@@ -49,6 +52,9 @@ class Job(Spec):
     cells: int
     mesh_key: str
     key: str
+    closure_choice: Literal["given", "auto"] = "given"
+    start: str | None = None  # the case of the study that is this one on the next coarser mesh
+    max_cells: int = Limits().max_cells  # for `mesh.accuracy`
 
     @classmethod
     def load(cls, path: Path) -> Job:
@@ -63,7 +69,29 @@ class Job(Spec):
     @property
     def table_key(self) -> str:
         """Identifies the tables made from that solution."""
-        return digest([self.stop_key, self.case.post.model_dump(), TABLE_REVISION])
+        accuracy = self.case.mesh.accuracy and [self.case.mesh.accuracy, self.max_cells]
+        return digest([self.stop_key, self.case.post.model_dump(), accuracy, TABLE_REVISION])
+
+    def stepped(self, by: int) -> Job | None:
+        """The job, under the same `key`, on a mesh `by` levels finer. None if there is no such mesh."""
+        level = step(self.case.mesh.level, by)
+        if level is None or isinstance(self.case.geometry, UserMesh):
+            return None
+        case = self.case.model_copy(update={"mesh": self.case.mesh.model_copy(update={"level": level})})
+        changes = {"case": case, "cells": case.cell_count(), "mesh_key": _mesh_key(case), "start": None}
+        return self.model_copy(update=changes)
+
+    def coarser_levels(self) -> list[Job]:
+        """The solutions that this job makes on its way, from the finest down.
+
+        They end at the draft mesh. The sketch is too coarse to be worth more than the draft's own error.
+        """
+        levels: list[Job] = []
+        coarser = None if self.start else self.stepped(-1)
+        while coarser and not (levels and coarser.case.mesh.level == "sketch"):
+            levels.append(coarser)
+            coarser = coarser.stepped(-1)
+        return levels
 
     def inputs(self) -> dict[str, Any]:
         """The resolved inputs in SI, fit to publish: a file appears as its name and digest."""
@@ -100,6 +128,9 @@ def _expected(case: Case, table: Isobar, mass_flow: float) -> tuple[float, float
     reynolds = mass_flow / passage.channels / passage.flow_area * passage.length_scale / table.at("mu", inlet)
     nusselt = max(3.0, float(0.023 * reynolds**0.8 * table.at("Pr", inlet) ** 0.4))
     film = passage.length_scale / (nusselt * float(table.at("k", inlet)) * case.wetted_area)  # K/W
+    if wall := case.operating.wall_temperature:
+        units = 1 / (film * mass_flow * float(table.at("cp", inlet)))  # of transfer
+        return wall + (inlet - wall) * math.exp(-units), wall
     heat = case.surface.absorptivity * flux * area
     if case.surface.loses_heat:
         resistance = area * (film + 0.5 / (mass_flow * float(table.at("cp", inlet))))
@@ -163,24 +194,39 @@ def _by_content(value: Any, *, named: bool = False) -> Any:
     return value
 
 
-def resolve(name: str, case: Case) -> Job:
-    """Check the case against the fluid's properties, and fix everything that the solver will be given."""
-    operating, passage = case.operating, case.geometry.passage()
+def _mesh_key(case: Case) -> str:
+    meshing = asdict(case.meshing()) | {"shell": case.solid and case.solid.model_dump(exclude={"material"})}
+    if isinstance(case.geometry, UserMesh):
+        del meshing["wall"]
+    shape = [_by_content(case.geometry.model_dump()), meshing, case.mesh.level, case.physics.heated_walls]
+    return digest([*shape, MESH_REVISION])
+
+
+def inlet_isobar(case: Case) -> Isobar:
+    """The table of the fluid's properties, in the phase that enters."""
     try:
-        table = isobar(case.fluid, operating.pressure, operating.inlet_temperature)
+        return isobar(case.fluid, case.operating.pressure, case.operating.inlet_temperature)
     except InputError as error:
         raise InputError(f"operating: {error}") from error
-    per_reynolds = float(table.at("mu", operating.inlet_temperature)) / passage.length_scale
-    mass_flow = (
-        operating.mass_flow or (operating.reynolds or 0) * per_reynolds * passage.flow_area * passage.channels
-    )
+
+
+def resolve(name: str, case: Case, default_closure: Closure | None = None) -> Job:
+    """Check the case against the fluid's properties, and fix everything that the solver will be given.
+
+    `default_closure` stands for `physics.turbulence: auto`, in place of the case's own default.
+    """
+    operating, table = case.operating, inlet_isobar(case)
+    is_auto = case.physics.turbulence == "auto"
+    if is_auto:
+        case = case.with_closure(default_closure or case.closure)
+    mass_flow = operating.mass_flow or case.reynolds() * case.flow_per_reynolds()
     outlet, wall = _expected(case, table, mass_flow)
-    meshing = asdict(case.meshing()) | {"shell": case.solid and case.solid.model_dump(exclude={"material"})}
-    shape = [_by_content(case.geometry.model_dump()), meshing, case.mesh.level, case.physics.heated_walls]
-    mesh_key = digest([*shape, MESH_REVISION])
+    mesh_key = _mesh_key(case)
     problem = _by_content(case.model_dump(include={"surface", "fluid", "operating", "physics"}))
     if case.solver.relaxation:  # it enters the face fluxes, and so the answer on a coarse mesh
         problem["relaxation"] = case.solver.relaxation
+    if case.mesh.accuracy:  # the folder may then hold a finer mesh than `level`
+        problem["refined"] = True
     alloy = get_alloy(case.solid.material) if case.solid else None
     return Job(
         name=name,
@@ -191,6 +237,7 @@ def resolve(name: str, case: Case) -> Job:
         fit=_fit(case, table, outlet, wall),
         metal=_metal(case.solid.material, operating.inlet_temperature, wall) if case.solid else None,
         cells=case.cell_count(),
+        closure_choice="auto" if is_auto else "given",
         mesh_key=mesh_key,
         key=digest(
             [mesh_key, problem, alloy and [alloy.temperatures, alloy.conductivities], SOLUTION_REVISION]

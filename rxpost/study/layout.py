@@ -1,5 +1,8 @@
 """Where things are in a result folder. Light enough for the Snakefile to import."""
 
+import re
+from pathlib import Path
+
 FORMAT_VERSION = 1
 
 # Relative to the result folder
@@ -26,3 +29,14 @@ RESULT = "rxpost/result.json"
 SOLVED_JOB = "rxpost/job.json"
 CASE_DONE = "rxpost/{key}.done"
 LOCAL = "local.csv"
+COARSER = "coarser"
+
+_SOLUTION = re.compile(
+    r"\d+|processor\d+|constant|system|flow|postProcessing|case\.foam|(local|channels|history)\.csv"
+    r"|log\.(rhoSimpleFoam|chtMultiRegionSimpleFoam|decomposePar|reconstructPar)"
+)
+
+
+def solution_entries(case: Path) -> list[Path]:
+    """The OpenFOAM case and the tables in a case's folder, without what the user has put beside them."""
+    return [entry for entry in case.glob("*") if _SOLUTION.fullmatch(entry.name)]

@@ -27,6 +27,7 @@ class PlannedCase:
     varied: dict[str, Any]  # the inputs that differ within the study, in SI
     group: str  # shared by the meshes of one physical case
     reference: str | None = None  # of its PEC
+    start: str | None = None  # the case whose solution it starts from
 
     @property
     def folder(self) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import shutil
 from contextlib import suppress
 from pathlib import Path
@@ -18,16 +17,12 @@ from rxpost.workflow import locks
 
 _STEPS = ("tables", "calibrate", "report")
 _TOP = (layout.SUMMARY, layout.CHANNELS, layout.GCI, layout.PROVENANCE, layout.CALIBRATION, layout.REPORT)
-_OWN = re.compile(
-    r"\d+|processor\d+|constant|system|flow|postProcessing|case\.foam|(local|channels|history)\.csv"
-    r"|log\.(rhoSimpleFoam|chtMultiRegionSimpleFoam|decomposePar|reconstructPar)"
-)
 
 
 def _own(case: Path) -> list[Path]:
     """rxpost's entries in a case's folder. The state comes last, so that a broken move can go on."""
-    entries = [entry for entry in case.glob("*") if _OWN.fullmatch(entry.name)]
-    return entries + [case / layout.STATE] * (case / layout.STATE).exists()
+    others = [case / name for name in (layout.COARSER, layout.STATE)]
+    return layout.solution_entries(case) + [entry for entry in others if entry.exists()]
 
 
 def _move(source: Path, target: Path) -> None:

@@ -49,6 +49,11 @@ class Graph:
         """The marker of a case's mesh."""
         return f"{layout.MESH.format(mesh=self.case(wildcards).mesh_key)}/{layout.MESH_DONE}"
 
+    def start_of(self, wildcards: Any) -> list[str]:
+        """The marker of the case whose solution starts this one, if the study has such a case."""
+        start = self.case(wildcards).start
+        return [self.plan.by_name[start].marker] if start else []
+
     def ranks(self, wildcards: Any) -> int:
         """The MPI processes that a case asks for."""
         return self.case(wildcards).ranks

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from rxpost.errors import CaseError
+from rxpost.extract import mesh_error
 from rxpost.extract.flags import status
 from rxpost.extract.solved import SolvedCase
 from rxpost.extract.tables import Tables, average
 from rxpost.extract.verdict import MAX_ENERGY_ERROR, MAX_MASS_ERROR, case_flags
-from rxpost.files import write_columns, write_json, write_text
+from rxpost.files import read_json, write_columns, write_json, write_text
 from rxpost.foam.case import write_case
 from rxpost.foam.checkpoints import is_complete
 from rxpost.foam.convergence import movement, oscillates
@@ -25,11 +28,38 @@ from rxpost.study.layout import CHANNELS, LOCAL, MESH_FAULT, RESULT, SOLVED_JOB
 _SNAPSHOTS = 8  # checkpoints in the mean of a case that has no steady state
 
 
-class CaseRun:
-    """One job in its claimed folder."""
+@dataclass(frozen=True)
+class Solution:
+    """What a finer mesh needs of a solved case."""
 
-    def __init__(self, job: Job, folder: Path, mesh_folder: Path, ranks: int = 1) -> None:
+    checkpoint: Path
+    flags: list[str]
+    values: list[dict[str, float]]  # Δp and h on this mesh and on ever coarser ones
+    cpu_s: float  # that the finer case counts as its own
+
+    @property
+    def converged(self) -> bool:
+        """Whether its status is `converged`."""
+        return status(self.flags) == "converged"
+
+    @classmethod
+    def load(cls, folder: Path, *, shared: bool = False) -> Solution | None:
+        """None if the case failed. A `shared` one is a case of the study, which reports its own time."""
+        record = read_json(folder / RESULT)
+        checkpoint = folder / str(record["iterations"])
+        if not record["summary"] or not checkpoint.is_dir():
+            return None
+        return cls(checkpoint, record["flags"], record["by_level"], 0.0 if shared else record["cpu_s"])
+
+
+class CaseRun:
+    """One job on one mesh, in its claimed folder. `start` is its solution on the next coarser mesh."""
+
+    def __init__(
+        self, job: Job, folder: Path, mesh_folder: Path, ranks: int = 1, start: Solution | None = None
+    ) -> None:
         self.job, self.folder, self.mesh_folder, self.ranks = job, folder, mesh_folder, ranks
+        self.start = start
         self.progress = Progress.load(folder) or Progress(job.key)
         table = isobar(job.case.fluid, job.case.operating.pressure, job.case.operating.inlet_temperature)
         self.rounds = Rounds(job, table, folder, self.progress)
@@ -59,8 +89,10 @@ class CaseRun:
         rounds.resume(progress.ranks)
         if not progress.checkpoints:
             progress.openfoam = find_openfoam().version()
+            start = self.start.checkpoint if self.start and not rounds.numerics.from_rest else None
+            progress.cold = start is None
             progress.save(self.folder)
-            write_case(self.job, rounds.table, self.mesh_folder, self.folder, rounds.numerics)
+            write_case(self.job, rounds.table, self.mesh_folder, self.folder, rounds.numerics, start)
         while True:
             if progress.iteration > rounds.numerics.isothermal_start + rounds.window():
                 history = rounds.history()
@@ -110,26 +142,35 @@ class CaseRun:
         whole = progress.results and all(is_complete(job, self.folder, i) for i in progress.results)
         if not (progress.outcome and progress.stop_key == job.stop_key and whole):
             self._solve()
-        flags, summary = ["failed"], {}
+        record: dict[str, Any] = {"flags": ["failed"], "summary": {}}
         if progress.outcome == "failed":
             for name in (LOCAL, CHANNELS):
                 (self.folder / name).unlink(missing_ok=True)
         else:
-            tables = self.tables()
-            flags, summary = case_flags(job, progress, tables.summary), tables.summary
-            write_columns(self.folder / LOCAL, tables.local)
-            write_columns(self.folder / CHANNELS, tables.channels)
-            if job.fit.form == "enthalpy":
-                self.solved.write_true_temperature(progress.iteration)
-        record = {
-            "status": status(flags),
-            "flags": flags,
+            record = self._write_tables()
+        record |= {
+            "key": job.table_key,
+            "status": status(record["flags"]),
+            "level": job.case.mesh.level,
+            "cells": job.cells,
             "iterations": progress.iteration,
-            "cpu_s": round(progress.cpu_s, 2),
+            "cpu_s": round(progress.cpu_s + (self.start.cpu_s if self.start else 0.0), 2),
             "openfoam": progress.openfoam,
+            "message": progress.message,
         }
         write_text(self.folder / SOLVED_JOB, job.model_dump_json(indent=1))
-        write_json(
-            self.folder / RESULT,
-            {"key": job.table_key, **record, "message": progress.message, "summary": summary},
-        )
+        write_json(self.folder / RESULT, record)
+
+    def _write_tables(self) -> dict[str, Any]:
+        """Returns the part of the record that only a solved case has."""
+        job, tables = self.job, self.tables()
+        own = {name: tables.summary[name] for name in mesh_error.COLUMNS.values()}
+        by_level = [own, *(self.start.values if self.start else ())]
+        summary = tables.summary | mesh_error.mesh_errors(by_level, job.case.solver.tolerance)
+        write_columns(self.folder / LOCAL, tables.local)
+        write_columns(self.folder / CHANNELS, tables.channels)
+        if job.fit.form == "enthalpy":
+            self.solved.write_true_temperature(self.progress.iteration)
+        flags = case_flags(job, self.progress, summary, tables.local["Re"])
+        is_draft = job.case.mesh.level == "draft"  # finer meshes learn nothing from the sketch
+        return {"flags": flags, "summary": summary, "by_level": by_level[:1] if is_draft else by_level}

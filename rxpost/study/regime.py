@@ -1,0 +1,43 @@
+"""Which closure a flow needs, and where a closure is known to be wrong. docs/physics.md gives the evidence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Literal
+
+from rxpost.geometry import Family
+
+Closure = Literal["laminar", "k-epsilon", "k-epsilon-low-re", "k-omega-sst", "k-omega-sst-lm"]
+TRANSITION_MODEL: Closure = "k-omega-sst-lm"
+
+
+def default_closure(geometry: Family, reynolds: float) -> Closure:
+    """That of `physics.turbulence: auto`, at the mean channel's Re at the inlet."""
+    laminar_until, turbulent_from = geometry.transition
+    if reynolds >= turbulent_from:
+        return "k-omega-sst"
+    if geometry.highest_reynolds(reynolds) < laminar_until:
+        return "laminar"
+    return TRANSITION_MODEL
+
+
+def common_closure(defaults: Iterable[Closure]) -> Closure:
+    """One closure for cases that are compared or fitted together, so that no change of model shows in them."""
+    first, *others = set(defaults)
+    return TRANSITION_MODEL if others else first
+
+
+def regime_flags(geometry: Family, closure: str, reynolds: Iterable[float]) -> list[str]:
+    """The flags of a solution, from the Re of every station of every channel."""
+    laminar_until, turbulent_from = geometry.transition
+    values = list(reynolds)
+    flags = []
+    if closure == "laminar":
+        is_wrong = max(values) > turbulent_from
+    else:
+        is_wrong = closure != TRANSITION_MODEL and min(values) < laminar_until
+    if is_wrong:
+        flags.append("wrong-closure")
+    if any(laminar_until <= value <= turbulent_from for value in values):
+        flags.append("transitional")
+    return flags
