@@ -28,7 +28,7 @@ MAX_FLUX = 1e6  # W/m²
 MAX_FILM = 200  # K, from the bulk to the wall
 RANGES = {
     "log_reynolds": (np.log(500), np.log(50_000)),
-    "channels": (4, 17),
+    "log_channels": (np.log(4), np.log(17)),
     "length": (15e-3, 60e-3),
     "width": (0.6e-3, 1.2e-3),
     "depth": (0.4e-3, 0.9e-3),
@@ -45,7 +45,7 @@ def rounded(value):
 
 def plate(index, draw):
     """A fifth are in metal. The flux gives the drawn rise, unless the wall would then be far too hot."""
-    channels, reynolds = int(draw["channels"]), np.exp(draw["log_reynolds"])
+    channels, reynolds = int(np.exp(draw["log_channels"])), np.exp(draw["log_reynolds"])
     header = channels * draw["width"] / draw["area_ratio"]
     sizes = {
         "channel_length": draw["length"],

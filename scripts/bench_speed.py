@@ -1,119 +1,84 @@
-"""CPU time of a six-flow sweep of the example plate: rxpost's defaults against a tutorial-style set-up.
+"""The CPU time in which a plate's Δp comes within 2 % and its h within 4 %: now, and in the first release.
 
-    .venv/bin/python scripts/bench_speed.py [FOLDER]
+    .venv/bin/python scripts/bench_speed.py [FOLDER] [--up-to LEVEL]
 
-It takes about an hour on one core. A baseline that FOLDER already holds is read, not solved again.
+The plate is that of cases/validation/plate-mesh.yaml, and the errors are against the extrapolated values in
+cases/tables. Each release refines until it is accurate enough. Only its last run counts, as a whole command.
 """
 
-import re
+import argparse
+import io
+import os
 import resource
 import shutil
 import subprocess
 import sys
-import time
+import tarfile
 from pathlib import Path
 
 import pandas as pd
 import yaml
-from foamlib import FoamFile
+from validation import CASES
+from validation.accuracy import TARGETS, limit
 
-from rxpost.extract.solved import SolvedCase
-from rxpost.files import shipped
-from rxpost.foam.case import FLOW_SOLVER, write_case, write_controls
-from rxpost.foam.numerics import Numerics
-from rxpost.foam.process import run
-from rxpost.properties.isobar import isobar
 from rxpost.study import layout
-from rxpost.study.file import load_study
 
-FLOWS = ["0.2 g/s", "0.3 g/s", "0.4 g/s", "0.6 g/s", "0.8 g/s", "1.2 g/s"]
-QUANTITIES, TOLERANCE = ["dp_Pa", "h_W_m2K"], 0.005
-MAX_ITERATIONS, EVERY = 2000, 20
-
-# The settings of OpenFOAM v1912's tutorial heatTransfer/buoyantSimpleFoam/buoyantCavity.
-TRANSPORT = "solver PBiCGStab; preconditioner DILU; tolerance 1e-8; relTol 0.1;"
-TUTORIAL = Numerics(
-    consistent=False,
-    pressure=0.7,
-    velocity=0.3,
-    enthalpy=0.3,
-    turbulence=0.7,
-    isothermal_start=0,
-    momentum_predictor=False,
-    pressure_solver="solver GAMG; smoother DICGaussSeidel; tolerance 1e-7; relTol 0.01;",
-    velocity_solver=TRANSPORT,
-    enthalpy_solver=TRANSPORT,
-    residual_control='p 1e-4; U 1e-4; h 1e-4; "(k|epsilon|omega)" 1e-3;',
-)
+RELEASE = "b0c3b24"
+LEVELS = ("coarse", "medium", "fine", "finest")
 
 
-def write_study(path, **changes):
-    study = yaml.safe_load((shipped("cases") / "plate.yaml").read_text())
-    study |= {"mesh": {"level": "medium"}, "sweep": {"operating.mass_flow": FLOWS}, **changes}
-    path.write_text(yaml.safe_dump(study))
-    return path
+def unpack_release(folder):
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=CASES.parent, capture_output=True, check=True)
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    return folder
 
 
-def rxpost_run(study, out):
-    """The summary, and the CPU and wall seconds of the command with all that it started."""
-    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    command = [sys.executable, "-m", "rxpost", "run", study, "--out", out, "--cores", "1"]
-    subprocess.run(command, stdout=subprocess.DEVNULL, check=False)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-    return pd.read_csv(out / layout.SUMMARY, index_col="case"), cpu, time.perf_counter() - start
+def children_cpu():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
-def baseline(job, mesh, folder, converged):
-    """Its iterations, CPU time and errors at the end, and when it first came within the tolerance."""
-    log = folder / f"log.{FLOW_SOLVER}"
-    if not (log.exists() and log.read_text().rstrip().endswith("End")):
-        shutil.rmtree(folder, ignore_errors=True)
-        table = isobar(job.case.fluid, job.case.operating.pressure, job.case.operating.inlet_temperature)
-        write_case(job, table, mesh, folder, TUTORIAL)
-        write_controls(job, folder, FLOW_SOLVER, TUTORIAL, range(MAX_ITERATIONS))
-        FoamFile(folder / "system" / "controlDict")["writeInterval"] = EVERY
-        run(folder, FLOW_SOLVER)
-    seconds = [float(s) for s in re.findall(r"ExecutionTime = (\S+)", log.read_text())]
-    solved, last = SolvedCase(job, folder), len(seconds)
-
-    def errors(iteration):
-        return pd.Series(solved.tables(iteration).summary)[QUANTITIES] / converged[QUANTITIES] - 1
-
-    within = (i for i in [*range(EVERY, last, EVERY), last] if errors(i).abs().max() < TOLERANCE)
-    first = next(within, None)
-    row = {"iterations": last, "cpu_s": seconds[-1], **errors(last).add_suffix(" error")}
-    return row | {"first_within": first, "cpu_s_until": seconds[(first or last) - 1]}
-
-
-def main(folder):
-    folder.mkdir(parents=True, exist_ok=True)
-    shutil.rmtree(folder / "defaults", ignore_errors=True)
-    study = write_study(folder / "defaults.yaml")
-    defaults, cpu, _ = rxpost_run(study, folder / "defaults")
-    rerun = rxpost_run(study, folder / "defaults")[2]
-    if not (folder / "converged").exists():
-        shutil.copytree(folder / "defaults", folder / "converged")
-    tight = write_study(
-        folder / "converged.yaml", solver={"tolerance": 2e-5, "max_iterations": 400}, report=False
+def timed_run(tree, level, folder):
+    """One level, solved from nothing by the rxpost in `tree`."""
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    study = yaml.safe_load((CASES / "validation" / "plate-mesh.yaml").read_text()) | {
+        "mesh": {"level": level}
+    }
+    (folder / "study.yaml").write_text(yaml.safe_dump(study))
+    command = [sys.executable, "-P", "-m", "rxpost", "run", "study.yaml", "--out", "out", "--cores", "1"]
+    before = children_cpu()
+    subprocess.run(
+        command, cwd=folder, env=os.environ | {"PYTHONPATH": str(tree)}, capture_output=True, check=True
     )
-    converged = rxpost_run(tight, folder / "converged")[0]
-    errors = (defaults[QUANTITIES] / converged[QUANTITIES] - 1).add_suffix(" error")
-    ours = defaults[["status", "iterations", "cpu_s"]].join(errors)
-    print(f"rxpost's defaults\n{ours.assign(reference_iterations=converged['iterations']).to_string()}")
-    print(f"The whole command: {cpu:.0f} s of CPU, {1 - ours['cpu_s'].sum() / cpu:.1%} outside the solver")
-    print(f"A second run of the finished study: {rerun:.1f} s")
-    rows = {}
-    for name, job in load_study(study).jobs.items():
-        mesh = folder / "defaults" / layout.MESH.format(mesh=job.mesh_key)
-        rows[name] = baseline(job, mesh, folder / "baseline" / name, converged.loc[name])
-        print(name, rows[name], file=sys.stderr)
-    theirs = pd.DataFrame(rows).T
-    print(f"\nBaseline\n{theirs.to_string()}")
-    for label, column in (("to its own stop", "cpu_s"), ("stopped once within tolerance", "cpu_s_until")):
-        total = theirs[column].sum()
-        print(f"Baseline {label}: {total:.0f} s, {total / cpu:.1f} times all of rxpost's command")
+    cpu = children_cpu() - before
+    row = pd.read_csv(folder / "out" / layout.SUMMARY).iloc[0]
+    errors = {name: row[name] / limit("validation-plate-mesh", "base", name)[0] - 1 for name in TARGETS}
+    accurate = all(abs(errors[name]) <= target for name, (_, target) in TARGETS.items())
+    return {"level": level, "cells": row["cells"], "cpu_s": cpu, **errors, "accurate": accurate}
+
+
+def refine(label, tree, levels, folder):
+    for level in levels:
+        row = timed_run(tree, level, folder / f"{label}-{level}")
+        print(label, pd.Series(row).to_frame().T.to_string(index=False), sep="\n", flush=True)
+        if row["accurate"]:
+            break
+    return row
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=Path("results/bench-speed"))
+    parser.add_argument("--up-to", choices=LEVELS, default="fine", help="finest takes about 20 minutes more")
+    options = parser.parse_args()
+    folder, levels = options.folder.resolve(), LEVELS[: LEVELS.index(options.up_to) + 1]
+    now = refine("now", CASES.parent, levels, folder)
+    before = refine(RELEASE, unpack_release(folder / "release"), levels, folder)
+    bound = "" if before["accurate"] else "more than "
+    print(f"{RELEASE} needs {bound}{before['cpu_s'] / now['cpu_s']:.1f} times today's {now['cpu_s']:.0f} s.")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1] if len(sys.argv) > 1 else "results/bench-speed"))
+    main()

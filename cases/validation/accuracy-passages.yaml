@@ -15,11 +15,11 @@ cases:
     operating: {reynolds: 40000, heat_flux: 400 kW/m^2}
   - name: triangular-fins
     geometry: {kind: fins, shape: triangular, length: 40 mm, width: 2 mm, depth: 3 mm}
-    operating: {reynolds: 10000, heat_flux: 60 kW/m^2}
+    operating: {reynolds: 15000, wall_temperature: 900 K}
   - name: wavy-fins
-    geometry: {kind: fins, shape: wavy, length: 24 mm, width: 2 mm, depth: 3 mm, amplitude: 0.3 mm, wavelength: 8 mm}
+    geometry: {kind: fins, shape: wavy, length: 16 mm, width: 2 mm, depth: 3 mm, amplitude: 0.3 mm, wavelength: 8 mm}
     operating: {reynolds: 6000, heat_flux: 40 kW/m^2}
   - name: offset-strips
     geometry:
-      {kind: fins, shape: offset-strip, length: 16 mm, width: 2 mm, depth: 3 mm, strip_length: 4 mm, fin_thickness: 0.2 mm}
+      {kind: fins, shape: offset-strip, length: 8 mm, width: 2 mm, depth: 3 mm, strip_length: 4 mm, fin_thickness: 0.2 mm}
     operating: {reynolds: 6000, heat_flux: 40 kW/m^2}

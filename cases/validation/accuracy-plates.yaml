@@ -9,14 +9,15 @@ cases:
     geometry: {channels: 4, channel_width: 0.9 mm, depth: 0.55 mm, header_width: 4 mm, header_end_width: 1.5 mm}
     operating: {reynolds: 6000, heat_flux: 80 kW/m^2}
   - name: fast-U
-    geometry: {channels: 3, channel_width: 0.7 mm, depth: 0.8 mm, header_width: 2.5 mm, layout: U}
+    geometry:
+      {channels: 3, channel_width: 0.7 mm, depth: 0.8 mm, header_width: 2.5 mm, header_end_width: 1 mm, layout: U}
     operating: {reynolds: 28000, wall_temperature: 950 K}
   - name: laminar-U
     geometry:
-      {channels: 5, channel_width: 1.1 mm, depth: 0.4 mm, header_width: 5 mm, header_end_width: 3 mm, layout: U}
-    operating: {reynolds: 800, heat_flux: 15 kW/m^2}
+      {channels: 3, channel_width: 1.1 mm, depth: 0.4 mm, header_width: 4 mm, header_end_width: 2 mm, layout: U}
+    operating: {reynolds: 600, heat_flux: 10 kW/m^2}
   - name: metal-Z
-    geometry: {channels: 3, channel_width: 0.8 mm, depth: 0.6 mm, header_width: 2.5 mm, header_end_width: 1.2 mm}
+    geometry: {channels: 2, channel_width: 0.8 mm, depth: 0.6 mm, header_width: 2 mm, header_end_width: 1.2 mm}
     solid: {material: haynes-230, cover_thickness: 0.5 mm, back_thickness: 1 mm}
     surface: {absorptivity: 0.95, emissivity: 0.88, h_external: 10 W/m^2/K, ambient_temperature: 25 degC}
     operating: {reynolds: 8000, heat_flux: 500 kW/m^2}

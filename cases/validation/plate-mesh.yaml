@@ -13,4 +13,5 @@ operating: {pressure: 20 MPa, inlet_temperature: 850 K, reynolds: 4500, heat_flu
 solver: {max_iterations: 800}
 mesh:
   levels: [coarse, medium, fine]
-  tolerance: 5%
+  tolerance: 4%
+report: false

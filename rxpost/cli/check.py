@@ -42,7 +42,8 @@ def _study(file: Path, out: Path | None, *, preview: bool, as_json: bool) -> Non
     study = load_study(file)
     plan, drawings = study.plan, []
     rows: list[dict[str, Any]] = [
-        {"case": case.name, **case.varied, "cells": case.cells, "ranks": case.ranks, "cpu_s": case.seconds}
+        {"case": case.name, **case.varied, "turbulence": study.jobs[case.name].case.closure}
+        | {"cells": case.cells, "ranks": case.ranks, "cpu_s": case.seconds}
         | {"property_fit": (fit := study.jobs[case.name].fit).form, "property_fit_error": fit.error}
         for case in plan.cases
     ]
@@ -56,6 +57,8 @@ def _study(file: Path, out: Path | None, *, preview: bool, as_json: bool) -> Non
         print_table(list(rows[0]), [list(row.values()) for row in rows])
         total = duration(sum(case.seconds for case in plan.cases))
         print(f"\n{len(rows)} cases on {len(plan.by_mesh)} meshes; roughly {total} of CPU time.")
+        if any(job.case.mesh.accuracy for job in study.jobs.values()):
+            print("Each finer level that mesh.accuracy calls for takes about four times as long as the last.")
         print(*(f"Drew {path}\n" for path in drawings), sep="", end="")
     try:
         find_openfoam().version()

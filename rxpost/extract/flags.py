@@ -11,6 +11,7 @@ FLAGS = {
     "clipped": "Cells were held at the end of the property fit; the peak temperature is no result.",
     "unsteady": "The spread of an averaged case exceeds 0.5 %.",
     "averaged": "No steady solution was found. Values are means over iterations; see the spread_ columns.",
+    "long-steps": "It swung at first, and went on with longer steps. They can move Δp by about 1 %.",
     "retried": "It diverged at first, and was solved with safer numerics.",
     "extrapolated-fluid": "A wall is beyond the fit or CoolProp's 2,000 K. Do not use the peak temperature.",
     "extrapolated-solid": "The metal is outside the table of its conductivity.",
@@ -21,6 +22,7 @@ FLAGS = {
         "Set physics.turbulence to k-omega-sst-lm."
     ),
     "transitional": "Some channel is between laminar and turbulent flow, where no closure is reliable.",
+    "steady-pins": "Steady closures give turbulent pin arrays a Nu 20 to 35 % below the measured one.",
     "mesh-error": (
         "The mesh error exceeds mesh.accuracy, or 5 % if that is not set. "
         "Set mesh.accuracy, or raise limits.max_cells."

@@ -11,20 +11,27 @@ COLUMNS = {"mesh_error_dp": "dp_Pa", "mesh_error_h": "h_W_m2K"}
 _SAFETY_FACTOR = 1.25  # Roache's, as in the GCI
 # The schemes are of second order. Sharp corners and the upwinded turbulence can lower that to first.
 _LOWEST_ORDER, _HIGHEST_ORDER = 1.0, 2.0
+_LEAST_FROM_TWO = 0.005  # two meshes show no order, and may agree by chance
 
 
 def error_band(values: Sequence[float]) -> float:
-    """The error of the first of `values`, as a fraction of it. The others are from ever coarser meshes."""
+    """The error of the first of `values`, as a fraction of it. The others are from ever coarser meshes.
+
+    Errors of opposite sign can cancel between two meshes, so a change that is too small is not believed.
+    """
     if len(values) < 2:
         return math.nan
-    change, order = values[1] - values[0], _LOWEST_ORDER
-    if len(values) > 2:
-        before = values[2] - values[1]
-        # Errors of opposite sign can cancel, so a change that shrinks faster than the schemes allow is luck.
-        order = math.log(max(abs(before), 1e-300) / max(abs(change), 1e-300), RATIO)
-        change = max(abs(change), abs(before) / RATIO ** (2 * _HIGHEST_ORDER))
-    order = min(max(order, _LOWEST_ORDER), _HIGHEST_ORDER)
-    return float(_SAFETY_FACTOR * abs(change / values[0]) / (RATIO**order - 1))
+    change = abs(values[1] / values[0] - 1)
+    if len(values) == 2:
+        return max(_band(change, _LOWEST_ORDER), _LEAST_FROM_TWO)
+    before = abs((values[2] - values[1]) / values[0])
+    change = max(change, before / RATIO ** (2 * _HIGHEST_ORDER))
+    order = math.log(before / change, RATIO) if before else _LOWEST_ORDER
+    return _band(change, min(max(order, _LOWEST_ORDER), _HIGHEST_ORDER))
+
+
+def _band(change: float, order: float) -> float:
+    return float(_SAFETY_FACTOR * change / (RATIO**order - 1))
 
 
 def mesh_errors(summaries: Sequence[Mapping[str, float]], tolerance: float) -> dict[str, float]:

@@ -91,9 +91,9 @@ class SolvedCase:
         job, flow = self.job, self.flow(iteration)
         lit = "solid" if job.case.solid else "fluid"
         lit_temperature = self._field(iteration, "T", "solid") if job.case.solid else flow.T
-        if job.case.operating.wall_temperature:
-            surface, net = {}, None
-        else:
+        surface: dict[str, float] = {}
+        net = None
+        if not job.case.operating.wall_temperature:
             surface, net = self._surface(self.meshes[lit], lit_temperature.faces)
         tables = tabulate(flow, job.case.post.stations, net)
         summary = tables.summary | surface | {"wetted_area_m2": tables.summary["heated_area_m2"]}

@@ -28,10 +28,10 @@ RAS_MODELS = {
     "k-omega-sst": "kOmegaSST",
     "k-omega-sst-lm": "kOmegaSSTLM",
 }
-# ω = 6ν/(β₁y²) is too steep for the cells next to a wall. With the exact value in the first cell, the discrete
-# solution is that of a wall half a cell further in, an error of first order in f and h. This share of the
-# exact value puts the wall in its place; tests/foam/test_omega_wall.py derives it.
-OMEGA_WALL_SHARE = 0.28
+# ω = 6ν/(β₁y²) is too steep for the cells next to a wall. With the exact value in the first cell, the
+# discrete solution is that of a wall 0.7 cells further in, an error of first order in f and h. This share
+# of the exact value puts the wall in its place; tests/foam/test_omega_wall.py derives it.
+OMEGA_WALL_SHARE = 0.264
 _BETA_1 = 0.075
 FLOW_SOLVER, CONJUGATE_SOLVER = "rhoSimpleFoam", "chtMultiRegionSimpleFoam"
 PROPERTY_TABLE = "constant/properties.csv"

@@ -18,7 +18,8 @@ History = dict[str, Array]
 HISTORY = "history.csv"
 _MONITORS = {"inlet": "dp_Pa", "outlet": "T_out_K", "wall": "T_wall_mean_K", "peak": "T_max_K"}
 _PEAK_ALLOWANCE = 10  # the peak is one face in a stagnant corner, and settles last
-_EARLIEST_AVERAGE = 400  # iterations
+_SHORTEST_SWING = 160  # iterations in which to tell a lasting swing from the start's; a solid needs more
+_START = 150  # iterations in which a sound case may still overshoot
 
 
 def load_history(folder: Path, upto: int) -> History:
@@ -64,10 +65,16 @@ def movement(history: History, job: Job, window: int) -> float:
     return moved if np.isfinite(moved) else np.inf
 
 
+def is_wild(history: History) -> bool:
+    """Whether Δp is far from any solution long after the start, though it is still finite."""
+    drop = history["dp_Pa"][_START:][-60:]
+    return len(drop) == 60 and bool(drop.std() > abs(np.median(drop)))
+
+
 def oscillates(history: History, job: Job) -> bool:
     """Whether the quantities swing about steady means, and the swings are not dying out."""
     quarter = len(history["iteration"]) // 4
-    if 4 * quarter < _EARLIEST_AVERAGE:
+    if 4 * quarter < _SHORTEST_SWING * (2.5 if job.case.solid else 1):
         return False
     earlier, later = np.split(
         _relative(history, job.case.operating.inlet_temperature, 2 * quarter), 2, axis=1

@@ -26,7 +26,7 @@ class Interpolation:
         self.weights = np.einsum("pfi,pi->pf", (outward / volumes[:, None, None])[self.cells], self.offsets)
 
     def _containing(self, points: Array) -> Index:
-        """The nearest centre may be layers away where cells are thin, so each point then walks to its cell."""
+        """Among thin cells the nearest centre may be layers away, so each point walks on to its cell."""
         mesh = self.mesh
         normals = mesh.face_vectors / (np.linalg.norm(mesh.face_vectors, axis=1)[:, None] + 1e-300)
         cells: Index = KDTree(mesh.cell_centres).query(points)[1]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rxpost.study.case import Solver
 
@@ -18,17 +18,18 @@ class Numerics:
     turbulence: float = 0.9
     density: float = 1.0
     from_rest: bool = False  # even where a coarser solution is there to start from
+    correctors: int = 1  # without one, the pressure is unstable in the 45° cells at a lining's corners
     isothermal_start: int = 20  # iterations in which the flow finds its way before it is heated
-    turbulence_scheme: str = "upwind"
-    correction: str = "corrected"
+    limited: bool = False  # whether limiters bound the velocity's slopes and the non-orthogonal correction
     momentum_predictor: bool = True
-    # Every solver has a cap: near round-off, a tolerance alone can cost a thousand sweeps.
+    # Every solver has a cap: near round-off, a tolerance alone can cost a thousand sweeps. That of the
+    # unrelaxed enthalpy is high, because BiCGStab, cut short, can end further off than it began.
     pressure_solver: str = (
         "solver PCG; tolerance 1e-7; relTol 0.1; maxIter 10; "
         "preconditioner { preconditioner GAMG; smoother DIC; nVcycles 1; scaleCorrection false; }"
     )
     velocity_solver: str = "solver PBiCGStab; preconditioner DILU; tolerance 1e-10; relTol 0.1; maxIter 20;"
-    enthalpy_solver: str = "solver PBiCGStab; preconditioner DILU; tolerance 1e-12; relTol 0.1; maxIter 20;"
+    enthalpy_solver: str = "solver PBiCGStab; preconditioner DILU; tolerance 1e-10; relTol 0.1; maxIter 200;"
     solid_solver: str = "solver PCG; preconditioner DIC; tolerance 1e-12; relTol 0.1; maxIter 100;"
     residual_control: str = ""
 
@@ -44,7 +45,17 @@ SAFE = Numerics(
 )
 
 
-def attempts(solver: Solver) -> tuple[Numerics, ...]:
-    """A case that diverges starts again with the next."""
-    chosen = solver.relaxation
-    return Numerics(velocity=chosen, turbulence=chosen) if chosen else Numerics(), SAFE
+# A header's dead end can shed vortices. Long steps in pseudo-time damp them, as those of implicit Euler do.
+# A start from a coarser solution bears the first of these, and a case that still swings gets the second.
+WARM_STEPS, LONG_STEPS = 0.96, 0.98
+
+
+def attempts(solver: Solver, *, cold: bool = True) -> tuple[Numerics, ...]:
+    """A case that diverges starts again with the next. A `cold` one has no coarser solution to start from."""
+    first = Numerics()
+    if chosen := solver.relaxation or (None if cold else WARM_STEPS):
+        first = Numerics(velocity=chosen, turbulence=chosen)
+    last = replace(SAFE, velocity=0.5, turbulence=0.5, limited=True, from_rest=True)
+    if cold:
+        return first, SAFE, last
+    return replace(first, isothermal_start=0), replace(SAFE, isothermal_start=0), last

@@ -11,11 +11,12 @@ import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from rxpost.errors import CaseError
 from rxpost.foam import conjugate
 from rxpost.foam.case import CONJUGATE_SOLVER, FLOW_SOLVER, write_controls
 from rxpost.foam.checkpoints import is_complete, remove_own, roots
-from rxpost.foam.convergence import History, extend_history, load_history, save_history
-from rxpost.foam.numerics import Numerics, attempts
+from rxpost.foam.convergence import History, extend_history, is_wild, load_history, oscillates, save_history
+from rxpost.foam.numerics import LONG_STEPS, Numerics, attempts
 from rxpost.foam.process import run
 from rxpost.foam.progress import Progress
 from rxpost.properties.isobar import Isobar
@@ -39,12 +40,19 @@ class Rounds:
     @property
     def numerics(self) -> Numerics:
         """Those of the present attempt."""
-        numerics = attempts(self.job.case.solver)[self.progress.attempt]
-        return numerics if self.progress.cold else replace(numerics, isothermal_start=0)
+        numerics = attempts(self.job.case.solver, cold=self.progress.cold)[self.progress.attempt]
+        if self.progress.long_steps_since is not None:
+            numerics = replace(numerics, velocity=LONG_STEPS, turbulence=LONG_STEPS)
+        return numerics
 
     def history(self) -> History:
         """The monitored quantities up to the last checkpoint."""
         return load_history(self.folder, self.progress.iteration)
+
+    def swings(self) -> bool:
+        """Whether the results swing about steady means, since the numerics were last changed."""
+        since = self.progress.long_steps_since or self.numerics.isothermal_start
+        return oscillates({name: column[since:] for name, column in self.history().items()}, self.job)
 
     def window(self) -> int:
         """The iterations over which a settled case must hold still; with a solid, more than a whole round."""
@@ -129,6 +137,8 @@ class Rounds:
         finally:
             progress.cpu_s += _child_cpu() - cpu
             progress.wall_s += time.monotonic() - wall
+        if is_wild(history):
+            raise CaseError(f"The solution diverged: Δp swings by more than its own size at iteration {end}.")
         save_history(self.folder, history)
         progress.checkpoints.append(end)
         self.discard(keep=2)

@@ -55,7 +55,7 @@ class Family(Spec):
     takes_solid: ClassVar[bool] = False
     is_strip: ClassVar[bool] = False  # only a slice of the width is meshed, so nothing may vary along y
     laminar_spacing: ClassVar[float] = 0.02  # the wall cells' thickness ÷ the length scale
-    wall_units: ClassVar[float] = 1.4  # their thickness in turbulent flow; y+ is half of it
+    wall_units: ClassVar[float] = 1.1  # their thickness in turbulent flow; y+ is half of it
 
     @property
     def hexahedral(self) -> bool:
@@ -72,8 +72,13 @@ class Family(Spec):
 
     @property
     def transition(self) -> tuple[float, float]:
-        """The Re at which laminar flow ends, and that from which it is turbulent (Cornish 1928, in a duct)."""
+        """The Re at which laminar flow ends, and that from which it is turbulent (Cornish 1928)."""
         return 2100.0, 3500.0
+
+    @property
+    def fully_turbulent(self) -> float:
+        """The Re from which SST needs no transition model. At 3,500 it gives a duct 17 % too much friction."""
+        return 10_000.0
 
     def highest_reynolds(self, reynolds: float) -> float:
         """The highest Re anywhere in the part, when the mean channel has `reynolds`."""

@@ -17,12 +17,15 @@ from rxpost.inputs.units import Length
 
 _OWN_KEYS = {"wavy": ("amplitude", "wavelength"), "offset-strip": ("strip_length", "fin_thickness")}
 _MAX_REPEATS = 500
+# Heat transfer in separated flow and in sharp corners needs a gentler growth than that along a plain wall.
+_GROWTH = 1.25
 
 
 class Fins(Family):
     """`width` is the clear spacing of the fins (a triangle's base) and `depth` their height."""
 
     is_strip: ClassVar[bool] = True
+    wall_units: ClassVar[float] = 1.6
 
     kind: Literal["fins"] = "fins"
     shape: Literal["rectangular", "triangular", "wavy", "offset-strip"]
@@ -71,6 +74,11 @@ class Fins(Family):
         """Flow that separates from waves or strips turns unsteady well before that in a plain passage."""
         return (700.0, 3500.0) if self.shape in _OWN_KEYS else super().transition
 
+    @property
+    def fully_turbulent(self) -> float:
+        """Waves and strips trip the flow."""
+        return self.transition[1] if self.shape in _OWN_KEYS else super().fully_turbulent
+
     def _wave(self, points: int) -> list[tuple[float, float]]:
         """One period from trough to trough, so that it joins the straight ends smoothly."""
         steps = [i / points for i in range(points + 1)]
@@ -112,7 +120,7 @@ class Fins(Family):
         size = self.passage().length_scale
         xs = [-2 * size, *(i * self._period for i in range(self._repeats + 1)), self.length + 5 * size]
         faces = [Face("inlet", 0, xs[0]), Face("outlet", 0, xs[-1])]
-        count = graded(self.depth / 2, meshing.wall, "end", least=8, growth=1.45).count
+        count = graded(self.depth / 2, meshing.wall, "end", least=8, growth=_GROWTH).count
         if self.shape == "wavy":
             return sandwich(self._wavy(xs, meshing.wall), faces, self.depth, count, meshing)
         faces += [
@@ -132,7 +140,7 @@ class Fins(Family):
             ((0.0, h), left, hub, right),
             ((-half, 0.0), foot, hub, left),
         )
-        cells = graded(max(half, slant - half), wall, "start", least=12)
+        cells = graded(max(half, slant - half), wall, "start", least=12, growth=_GROWTH)
         blocks = [Block(kite, cells, cells) for kite in kites]
         along = self._duct.body(Meshing(wall)).blocks[0].along
         faces = [Face("inlet", 0, 0.0), Face("outlet", 0, self.length), Face("bottom", 2, 0.0)]
@@ -141,7 +149,7 @@ class Fins(Family):
     def _wavy(self, xs: list[float], wall: float) -> list[Block]:
         step = self._period / 16
         along = [Cells(4, step, "end"), *[Cells(16)] * self._repeats, Cells(8, step)]
-        across = graded(self.width, wall, "both", least=16, growth=1.45)
+        across = graded(self.width, wall, "both", least=16, growth=_GROWTH)
         blocks = grid(xs, along, [0.0, self.width], [across], lambda i, j: "port")
         waves = [replace(block, material="fluid", bulge=self._wave(48)[1:-1]) for block in blocks[1:-1]]
         return [blocks[0], *waves, blocks[-1]]
@@ -150,11 +158,11 @@ class Fins(Family):
         """From the middle of one fin to the middle of the offset one."""
         t = self.fin_thickness or 0.0
         gap = (self.width - t) / 2  # between a fin and the offset one
-        lining = min(gap / 4, self._period / 4, t)
+        lining = min(gap / 4, self._period / 4, t / 2)
         tip = lining / 2
-        strip = graded(self._period, tip, "both", least=12, growth=1.5)
-        lead_in = graded(xs[1] - xs[0], tip, "end", growth=1.5)
-        run_out = graded(xs[-1] - xs[-2], tip, "start", growth=1.5)
+        strip = graded(self._period, tip, "both", least=12, growth=1.4)
+        lead_in = graded(xs[1] - xs[0], tip, "end", growth=1.4)
+        run_out = graded(xs[-1] - xs[-2], tip, "start", growth=1.4)
         along = [lead_in, *[strip] * self._repeats, run_out]
         ys = [0.0, t / 2, self.width / 2, (self.width + t) / 2]
         across = [Cells(4), graded(gap - 2 * lining, tip, "both", least=6), Cells(4)]
@@ -164,5 +172,5 @@ class Fins(Family):
                 return "port"
             return "metal" if j == 2 * (i % 2) else "fluid"
 
-        layers = graded(lining, wall, "start", growth=1.45)
+        layers = graded(lining, wall, "start", growth=_GROWTH)
         return line_walls(grid(xs, along, ys, across, material), faces, lining, layers)

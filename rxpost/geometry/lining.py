@@ -1,10 +1,10 @@
-"""Line the walls of a plan of blocks with thin cells, which then follow the walls and stay out of open flow."""
+"""Line the walls of a plan of blocks with thin cells, which then stay out of the open flow."""
 
 from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from rxpost.geometry.body import TOLERANCE, Block, Face, Point, point_key
@@ -63,9 +63,17 @@ def _shift(first: tuple[Point, float], second: tuple[Point, float]) -> Point:
 
 
 def line_walls(
-    blocks: Sequence[Block], faces: Sequence[Face], thickness: float, layers: Cells
+    blocks: Sequence[Block],
+    faces: Sequence[Face],
+    thickness: float,
+    layers: Cells,
+    placed: Mapping[Point, Point] | None = None,
 ) -> list[Block]:
-    """Shrink the fluid's blocks from their straight walls by `thickness`, and fill the gap with `layers`."""
+    """Shrink the fluid's blocks from their straight walls by `thickness`, and fill the gap with `layers`.
+
+    `placed` says where some corners go instead.
+    """
+    chosen = {point_key(corner): place for corner, place in (placed or {}).items()}
     fluid = [block for block in blocks if block.material != "metal"]
     layers = replace(layers, span=thickness)
     walls = []
@@ -78,6 +86,8 @@ def line_walls(
             moves[point_key(point)].append((edge.inward, thickness if is_wall else 0.0))
 
     def moved(point: Point) -> Point:
+        if point_key(point) in chosen:
+            return chosen[point_key(point)]
         if point_key(point) not in moves:
             return point
         dx, dy = _shift(*moves[point_key(point)])

@@ -72,6 +72,11 @@ class Pins(Family):
         """Wakes start to shed near the first. Measurements in turbulent arrays begin at the second."""
         return 200.0, 1000.0
 
+    @property
+    def fully_turbulent(self) -> float:
+        """Each row stands in the wakes of those before it."""
+        return self.transition[1]
+
     def _row(self, row: int, side: Cells, wall: float) -> list[Block]:
         """Half a pin, on one edge of the strip, in three blocks of fluid and four of metal."""
         half_x, half_y, radius = self.longitudinal_pitch / 2, self.transverse_pitch / 2, self.diameter / 2

@@ -112,6 +112,11 @@ class Plate(Family):
         outline = 2 * (self.channels * self.channel_length + header + ribs * links * (rib - gap))
         return {"top": flat, "bottom": flat, "sides": outline * self.depth}
 
+    @property
+    def fully_turbulent(self) -> float:
+        """The flow separates at each channel's entry, which trips it."""
+        return self.transition[1]
+
     def highest_reynolds(self, reynolds: float) -> float:
         in_port = self.channels * (self.channel_width + self.depth) / (self.header_width + self.depth)
         return reynolds * max(1.0, in_port)
@@ -121,7 +126,19 @@ class Plate(Family):
         openings = [self.channel_width, self.header_width, self.end_width, 2 * self.depth]
         if self.cross_links and self.cross_links.count:
             openings.append(self.cross_links.width)
-        return min(0.2 * min(openings), self.port, margin or math.inf)
+        return min(0.2 * min(openings), self.port / 2, margin / 2 or math.inf)
+
+    def _port_corners(self, lining: float) -> dict[Point, Point]:
+        """Where the lining's inner edge passes from each header's outer wall into its port.
+
+        At the other wall it leans into the header. Here it leans as far into the unheated port, so that the
+        heated area stays exact.
+        """
+        slope = math.atan2(self.header_width - self.end_width, self.span)
+        inward = lining * max(1.0, (1 - math.sin(slope)) / math.cos(slope))
+        left, right = -self.header_width, self.channel_length + self.header_width
+        y, lean = (0.0, -lining) if self.layout == "U" else (self.span, lining)
+        return {(left, 0.0): (left + inward, -lining), (right, y): (right - inward, y + lean)}
 
     def _lines_along(self, corner: float) -> tuple[list[float], list[Cells]]:
         """From x = 0 to the channels' end; every second interval is a cross-link."""
@@ -178,7 +195,8 @@ class Plate(Family):
             Face("outlet", 1, ys[0] if self.layout == "U" else ys[-1], x_min=length / 2),
         ]
         layers = graded(lining, meshing.wall, "start", growth=_GROWTH_IN_LINING)
-        blocks = line_walls(grid(xs, along, ys, across, material, place), faces, lining, layers)
+        blocks = grid(xs, along, ys, across, material, place)
+        blocks = line_walls(blocks, faces, lining, layers, None if margin else self._port_corners(lining))
         count = graded(self.depth / 2, meshing.wall, "end", least=6, growth=_GROWTH_IN_DEPTH).count
         return sandwich(blocks, faces, self.depth, count, meshing)
 

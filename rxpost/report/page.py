@@ -34,16 +34,20 @@ _VIEWS = {
 }
 _HEADINGS = {
     "dp_Pa": "Δp, Pa",
+    "mesh_error_dp": "mesh error of Δp, %",
     "T_out_K": "T out, K",
     "T_wall_mean_K": "T wall, K",
     "T_surface_max_K": "T peak, K",
     "h_W_m2K": "h, W/(m² K)",
+    "mesh_error_h": "mesh error of h, %",
     "Re": "Re",
     "Nu": "Nu",
     "f_darcy": "f (Darcy)",
     "PEC": "PEC",
     "maldistribution": "maldistribution",
     "efficiency": "efficiency",
+    "turbulence": "closure",
+    "level": "mesh",
     "yplus_mean": "y+",
     "energy_error": "energy error",
     "cells": "cells",
@@ -87,6 +91,8 @@ class _Page:
         rows = summary.loc[rank.sort_values(kind="stable").index]
         names = {key: f"{key}, {self.results.unit(key)}".strip(", ") for key in varied} | _HEADINGS
         table = rows.reindex(columns=["case", "status", "flags", *names]).dropna(axis=1, how="all")
+        errors = list(table.filter(like="mesh_error"))
+        table[errors] = (100 * table[errors]).round(1)
         text = legend(summary["flags"])
         text += [f"{row['case']}: {row['message']}" for _, row in rows.iterrows() if row.get("message")]
         return Section("Cases", text, table.rename(columns=names))
@@ -146,6 +152,15 @@ class _Page:
             "Calibration", plots, *text, *fitted.warnings, table=self.results.table(layout.PREDICTION)
         )
 
+    def measured(self) -> Section:
+        """Pins beside the correlations of experiments whose range holds them."""
+        from rxpost.analysis.measured_pins import beside_measured
+
+        inputs = {
+            name: case.get("inputs", {}) for name, case in self.results.provenance.get("cases", {}).items()
+        }
+        return Section("Beside measurements", table=beside_measured(self.results.summary, inputs))
+
     def sections(self, pictures: int | None) -> list[Section]:
         results = self.results
         some = [f"At most {study_plots.MAX_CURVES} cases are drawn."] * (
@@ -153,6 +168,7 @@ class _Page:
         )
         return [
             self.cases(),
+            self.measured(),
             self.pictures(min(PICTURES, self.geometries()) if pictures is None else pictures),
             self.plots("Along the channels", study_plots.along_channels(results), *some),
             self.plots("Sweeps", study_plots.sweeps(results)),

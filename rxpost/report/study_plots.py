@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
+from rxpost.extract import mesh_error
 from rxpost.inputs.sweep import slug
 from rxpost.models.plots import BarPlot, LinePlot, Plot, Series
 from rxpost.report.results import Results
@@ -13,6 +14,7 @@ from rxpost.study import layout
 Plots = dict[str, Plot]
 MAX_CURVES, _MAX_BARS = 10, 30
 _RESULTS = {"dp_Pa": ("Pressure drop", "Δp, Pa"), "h_W_m2K": ("Heat-transfer coefficient", "h, W/(m² K)")}
+_ERRORS = {quantity: column for column, quantity in mesh_error.COLUMNS.items()}
 _HANDY = {"m": ("mm", 1e3), "kg/s": ("g/s", 1e3), "Pa": ("MPa", 1e-6), "W/m^2": ("kW/m²", 1e-3)}
 
 
@@ -41,16 +43,27 @@ def along_channels(results: Results) -> Plots:
     return plots
 
 
+def _curve(name: str, x: pd.Series, rows: pd.DataFrame, column: str) -> Series:
+    """With the band of its mesh error, where that is known."""
+    values, error = rows[column], rows.get(_ERRORS[column])
+    if error is None or error.isna().any():
+        return Series(name, x, values, "line-points")
+    return Series(name, x, values, "line-points", values * (1 - error), values * (1 + error))
+
+
 def _sweep_series(results: Results, key: str, column: str, scale: float) -> list[Series]:
     """A curve for each combination of the other inputs; loose points if those are too many."""
     solved = results.solved.sort_values(key)
     good, bad = solved[solved["status"] == "converged"], solved[solved["status"] != "converged"]
     others = [name for name in results.varied if name != key and good[name].nunique(dropna=False) > 1]
     groups = list(good.groupby(others, dropna=False, sort=False)) if others else []
-    series = [Series("converged", scale * good[key], good[column], "points" if others else "line-points")]
+    if others:
+        series = [Series("converged", scale * good[key], good[column], "points")]
+    else:
+        series = [_curve("converged", scale * good[key], good, column)]
     if 0 < len(groups) <= MAX_CURVES and len(groups) < len(good):
         series = [
-            Series(_label(results, others, values), scale * rows[key], rows[column], "line-points")
+            _curve(_label(results, others, values), scale * rows[key], rows, column)
             for values, rows in groups
         ]
     return series + [Series("unconverged", scale * bad[key], bad[column], "points")] * bool(len(bad))

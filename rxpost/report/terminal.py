@@ -14,6 +14,11 @@ def cell_text(value: Any) -> str:
     return "" if value is None else str(value)
 
 
+def error_text(error: float) -> str:
+    """A relative error in per cent, and nothing for an unknown one."""
+    return "" if math.isnan(error) else f"±{100 * error:.1f} %"
+
+
 def table_text(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
     """A table as wide as it needs to be, since a number cut short is a wrong number."""
     from rich import box

@@ -107,7 +107,7 @@ class Solver(Spec):
     checkpoint_interval: Count = 100
     ranks: Count | None = None
     relaxation: Annotated[Fraction, Field(gt=0, lt=1)] | None = None
-    """Of velocity and turbulence, in place of 0.9. Longer steps can settle a case that swings slowly."""
+    """Of velocity and turbulence, in place of 0.9 on the first mesh and 0.96 on the finer ones."""
 
 
 class Post(Spec):
@@ -164,7 +164,7 @@ class Case(Spec):
         hottest = max(self.operating.inlet_temperature, self.operating.wall_temperature or 0)
         if (physics.max_temperature or float("inf")) <= hottest:
             raise ValueError(
-                "physics.max_temperature: must be above the inlet temperature and any wall_temperature. Raise it"
+                "physics.max_temperature: must be above the inlet temperature and the wall's. Raise it"
             )
         if (self.mesh.wall_spacing or 0) > geometry.passage().length_scale / 4:
             raise ValueError(

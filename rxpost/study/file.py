@@ -128,9 +128,11 @@ def _jobs(
 def _with_starts(jobs: list[Job]) -> list[Job]:
     """Where the study itself has a case on the next coarser mesh, start from that one."""
     families = [digest(job.case.model_dump(exclude={"mesh": {"level"}})) for job in jobs]
-    names = {(family, job.case.mesh.level): job.name for family, job in zip(families, jobs, strict=True)}
+    names: dict[tuple[str, str | None], str] = {
+        (family, job.case.mesh.level): job.name for family, job in zip(families, jobs, strict=True)
+    }
     starts = [
-        None if job.case.mesh.accuracy else names.get((family, step(job.case.mesh.level, -1) or "sketch"))
+        None if job.case.mesh.accuracy else names.get((family, step(job.case.mesh.level, -1)))
         for family, job in zip(families, jobs, strict=True)
     ]
     return [job.model_copy(update={"start": start}) for job, start in zip(jobs, starts, strict=True)]

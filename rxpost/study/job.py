@@ -88,9 +88,9 @@ class Job(Spec):
         """
         levels: list[Job] = []
         coarser = None if self.start else self.stepped(-1)
-        while coarser and not (levels and coarser.case.mesh.level == "sketch"):
+        while coarser:
             levels.append(coarser)
-            coarser = coarser.stepped(-1)
+            coarser = None if coarser.case.mesh.level == "draft" else coarser.stepped(-1)
         return levels
 
     def inputs(self) -> dict[str, Any]:

@@ -1,11 +1,11 @@
-"""Which closure a flow needs, and where a closure is known to be wrong. docs/physics.md gives the evidence."""
+"""Which closure a flow needs, and where a closure is known to be wrong. See docs/physics.md."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import Literal
 
-from rxpost.geometry import Family
+from rxpost.geometry import Family, Pins
 
 Closure = Literal["laminar", "k-epsilon", "k-epsilon-low-re", "k-omega-sst", "k-omega-sst-lm"]
 TRANSITION_MODEL: Closure = "k-omega-sst-lm"
@@ -13,16 +13,15 @@ TRANSITION_MODEL: Closure = "k-omega-sst-lm"
 
 def default_closure(geometry: Family, reynolds: float) -> Closure:
     """That of `physics.turbulence: auto`, at the mean channel's Re at the inlet."""
-    laminar_until, turbulent_from = geometry.transition
-    if reynolds >= turbulent_from:
+    if reynolds >= geometry.fully_turbulent:
         return "k-omega-sst"
-    if geometry.highest_reynolds(reynolds) < laminar_until:
+    if geometry.highest_reynolds(reynolds) < geometry.transition[0]:
         return "laminar"
     return TRANSITION_MODEL
 
 
 def common_closure(defaults: Iterable[Closure]) -> Closure:
-    """One closure for cases that are compared or fitted together, so that no change of model shows in them."""
+    """One closure for cases that are compared or fitted together, so that no change of model shows."""
     first, *others = set(defaults)
     return TRANSITION_MODEL if others else first
 
@@ -40,4 +39,6 @@ def regime_flags(geometry: Family, closure: str, reynolds: Iterable[float]) -> l
         flags.append("wrong-closure")
     if any(laminar_until <= value <= turbulent_from for value in values):
         flags.append("transitional")
+    if isinstance(geometry, Pins) and max(values) > turbulent_from:
+        flags.append("steady-pins")
     return flags

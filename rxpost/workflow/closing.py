@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rxpost.extract.flags import legend
-from rxpost.report.terminal import table_text
+from rxpost.report.terminal import error_text, table_text
 from rxpost.study import layout
 from rxpost.study.plan import Plan
 
@@ -16,9 +16,12 @@ Rows = list[dict[str, str]]
 _SHOWN = (
     "case",
     "status",
+    "turbulence",
     "dp_Pa",
+    "mesh_error_dp",
     "T_out_K",
     "h_W_m2K",
+    "mesh_error_h",
     "Re",
     "Nu",
     "f_darcy",
@@ -37,7 +40,11 @@ def _rows(path: Path) -> Rows:
         return list(csv.DictReader(stream))
 
 
-def _number(cell: str) -> float | str:
+def _cell(column: str, cell: str) -> float | str:
+    if column == "case" or not cell:
+        return cell
+    if column.startswith("mesh_error"):
+        return error_text(float(cell))
     try:
         return float(cell)
     except ValueError:
@@ -46,7 +53,7 @@ def _number(cell: str) -> float | str:
 
 def _table(title: str, rows: Rows, wanted: tuple[str, ...]) -> Iterator[str]:
     if columns := [name for name in wanted if any(row.get(name) for row in rows)]:
-        cells = [[row[name] if name == "case" else _number(row[name]) for name in columns] for row in rows]
+        cells = [[_cell(name, row[name]) for name in columns] for row in rows]
         yield f"\n{title}\n{table_text(columns, cells[:_MAX_ROWS])}"
     if len(rows) > _MAX_ROWS:
         yield f"… and {len(rows) - _MAX_ROWS} more rows."

@@ -16,7 +16,7 @@ from rxpost.extract.verdict import MAX_ENERGY_ERROR, MAX_MASS_ERROR, case_flags
 from rxpost.files import read_json, write_columns, write_json, write_text
 from rxpost.foam.case import write_case
 from rxpost.foam.checkpoints import is_complete
-from rxpost.foam.convergence import movement, oscillates
+from rxpost.foam.convergence import movement
 from rxpost.foam.install import find_openfoam
 from rxpost.foam.numerics import attempts
 from rxpost.foam.progress import Outcome, Progress
@@ -84,6 +84,14 @@ class CaseRun:
         # What is left of the imbalance once nothing moves any more, no iteration will close.
         return closed or moved < self.job.case.solver.tolerance / 20
 
+    def _calm(self) -> None:
+        """Answer a lasting swing: first with long steps and, where they do not help, with an average."""
+        progress = self.progress
+        if progress.long_steps_since is None and not progress.attempt and not self.job.case.solver.relaxation:
+            progress.long_steps_since = progress.iteration
+        else:
+            progress.averaging_since = progress.iteration
+
     def _iterate(self) -> Outcome:
         progress, solver, rounds = self.progress, self.job.case.solver, self.rounds
         rounds.resume(progress.ranks)
@@ -91,6 +99,7 @@ class CaseRun:
             progress.openfoam = find_openfoam().version()
             start = self.start.checkpoint if self.start and not rounds.numerics.from_rest else None
             progress.cold = start is None
+            progress.long_steps_since = None
             progress.save(self.folder)
             write_case(self.job, rounds.table, self.mesh_folder, self.folder, rounds.numerics, start)
         while True:
@@ -101,8 +110,8 @@ class CaseRun:
                 if moved < solver.tolerance / (1 if steady else 2) and self._is_final(moved):
                     progress.averaging_since = None
                     return "settled"
-                if steady and oscillates(history, self.job):
-                    progress.averaging_since = progress.iteration
+                if steady and rounds.swings():
+                    self._calm()
                 elif len(progress.results) >= _SNAPSHOTS:
                     return "averaged"
             if progress.iteration >= solver.max_iterations:
