@@ -25,6 +25,8 @@ METAL = {
 }
 VISCOSITY, HEAT_CAPACITY, CONDUCTIVITY = 3.9e-5, 1250, 0.065  # roughly those of CO₂ at 20 MPa and 850 K
 MAX_FLUX = 1e6  # W/m²
+MAX_FLUX_ON_FLUID = 200e3  # beyond it a dead corner with no metal overheats, so the wall's temperature is set
+INLET = 823  # K
 MAX_FILM = 200  # K, from the bulk to the wall
 RANGES = {
     "log_reynolds": (np.log(500), np.log(50_000)),
@@ -46,6 +48,9 @@ def rounded(value):
 def plate(index, draw):
     """A fifth are in metal. The flux gives the drawn rise, unless the wall would then be far too hot."""
     channels, reynolds = int(np.exp(draw["log_channels"])), np.exp(draw["log_reynolds"])
+    in_metal = index % 5 == 2
+    if in_metal:  # each channel costs three times as much; cases/validation/receiver-plate.yaml has twelve
+        channels = 4 + (channels - 4) // 3
     header = channels * draw["width"] / draw["area_ratio"]
     sizes = {
         "channel_length": draw["length"],
@@ -62,10 +67,12 @@ def plate(index, draw):
     flow = reynolds * VISCOSITY / passage.length_scale * passage.flow_area * channels
     htc = max(4, 0.02 * reynolds**0.8) * CONDUCTIVITY / passage.length_scale
     heat = min(flow * HEAT_CAPACITY * draw["rise"], htc * wetted * MAX_FILM)
-    in_metal = index % 5 == 2
     cover = shape.span * (shape.channel_length + shape.header_width + shape.end_width)
     flux = min(MAX_FLUX, heat / (cover if in_metal else wetted))
     operating = {"reynolds": rounded(reynolds), "heat_flux": rounded(flux)}
+    if flux > MAX_FLUX_ON_FLUID and not in_metal:
+        wall = INLET + draw["rise"] / 2 + flux / htc
+        operating = {"reynolds": rounded(reynolds), "wall_temperature": rounded(wall)}
     return {"name": f"plate-{index + 1:02}", "geometry": geometry, "operating": operating} | (
         METAL if in_metal else {}
     )
@@ -79,7 +86,7 @@ def battery(seed=SEED, count=COUNT):
     return {
         "name": "battery",
         "geometry": {"kind": "plate"},
-        "operating": {"pressure": "20 MPa", "inlet_temperature": "823 K"},
+        "operating": {"pressure": "20 MPa", "inlet_temperature": INLET},
         "report": False,
         "cases": [plate(i, dict(zip(RANGES, row, strict=True))) for i, row in enumerate(draws)],
     }

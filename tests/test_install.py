@@ -61,16 +61,20 @@ def test_the_quickstart_runs_from_a_wheel(repository, tmp_path):
     rxpost = install(tmp_path, next(tmp_path.glob("*.whl")))
     call(rxpost, "init", ".", cwd=tmp_path)
     said = call(rxpost, "run", "cases/quickstart.yaml", "--cores", "2", cwd=tmp_path)
-    assert "8 of 8 cases converged" in said and "1-D model beside the CFD" in said
+    assert "6 of 6 cases converged" in said and "1-D model beside the CFD" in said
     out = tmp_path / "results/quickstart"
     summary, predicted = (pd.read_csv(out / name) for name in ("summary.csv", "prediction.csv"))
     assert summary["PEC"].notna().all() and (out / "report.html").exists()
     assert summary["energy_error"].max() < 0.005 and summary["mass_error"].max() < 0.001
+    assert (
+        summary.filter(like="mesh_error").max().between(0.001, 0.1).all() and summary["yplus_mean"].max() < 2
+    )
+    assert pd.read_csv(out / "channels.csv")["Re"].min() > 3500
     assert predicted["dp_Pa_1d"].tolist() == pytest.approx(predicted["dp_Pa_cfd"].tolist(), rel=0.1)
 
 
 def test_a_git_url_gives_a_working_installation(repository, study, tmp_path):
     rxpost = install(tmp_path, f"git+{repository.as_uri()}")
     call(rxpost, "init", ".", cwd=tmp_path)
-    assert "8 cases on 2 meshes" in call(rxpost, "check", "cases/quickstart.yaml", cwd=tmp_path)
+    assert "6 cases on 2 meshes" in call(rxpost, "check", "cases/quickstart.yaml", cwd=tmp_path)
     assert "1 of 1 cases converged" in call(rxpost, "run", study(tmp_path), cwd=tmp_path)

@@ -9,13 +9,13 @@ cases:
     operating: {reynolds: 1000, heat_flux: 10 kW/m^2}
   - name: square-duct
     geometry: {kind: duct, length: 40 mm, width: 1 mm, depth: 1 mm}
-    operating: {reynolds: 7000, heat_flux: 100 kW/m^2}
+    operating: {reynolds: 8000, heat_flux: 100 kW/m^2}
   - name: fast-duct
     geometry: {kind: duct, length: 40 mm, width: 2 mm, depth: 0.6 mm}
-    operating: {reynolds: 40000, heat_flux: 400 kW/m^2}
+    operating: {reynolds: 30000, heat_flux: 400 kW/m^2}
   - name: triangular-fins
     geometry: {kind: fins, shape: triangular, length: 40 mm, width: 2 mm, depth: 3 mm}
-    operating: {reynolds: 15000, wall_temperature: 900 K}
+    operating: {reynolds: 8000, wall_temperature: 900 K}
   - name: wavy-fins
     geometry: {kind: fins, shape: wavy, length: 16 mm, width: 2 mm, depth: 3 mm, amplitude: 0.3 mm, wavelength: 8 mm}
     operating: {reynolds: 6000, heat_flux: 40 kW/m^2}

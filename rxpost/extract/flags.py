@@ -19,7 +19,7 @@ FLAGS = {
     "compressible": "Δp exceeds 2 % of the pressure, and density ignores pressure.",
     "wrong-closure": (
         "Laminar flow was solved as turbulent, or the reverse, in some channel. "
-        "Set physics.turbulence to k-omega-sst-lm."
+        "Leave physics.turbulence at auto or, where the channels differ, set k-omega-sst-lm."
     ),
     "transitional": "Some channel is between laminar and turbulent flow, where no closure is reliable.",
     "steady-pins": "Steady closures give turbulent pin arrays a Nu 20 to 35 % below the measured one.",

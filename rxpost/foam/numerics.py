@@ -50,6 +50,11 @@ SAFE = Numerics(
 WARM_STEPS, LONG_STEPS = 0.96, 0.98
 
 
+def with_long_steps(numerics: Numerics) -> Numerics:
+    """Heat and density then lag behind, or a hot pocket would keep the flow swinging."""
+    return replace(numerics, velocity=LONG_STEPS, turbulence=LONG_STEPS, enthalpy=0.99, density=0.05)
+
+
 def attempts(solver: Solver, *, cold: bool = True) -> tuple[Numerics, ...]:
     """A case that diverges starts again with the next. A `cold` one has no coarser solution to start from."""
     first = Numerics()

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import resource
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from rxpost.errors import CaseError
@@ -16,7 +16,7 @@ from rxpost.foam import conjugate
 from rxpost.foam.case import CONJUGATE_SOLVER, FLOW_SOLVER, write_controls
 from rxpost.foam.checkpoints import is_complete, remove_own, roots
 from rxpost.foam.convergence import History, extend_history, is_wild, load_history, oscillates, save_history
-from rxpost.foam.numerics import LONG_STEPS, Numerics, attempts
+from rxpost.foam.numerics import Numerics, attempts, with_long_steps
 from rxpost.foam.process import run
 from rxpost.foam.progress import Progress
 from rxpost.properties.isobar import Isobar
@@ -41,9 +41,7 @@ class Rounds:
     def numerics(self) -> Numerics:
         """Those of the present attempt."""
         numerics = attempts(self.job.case.solver, cold=self.progress.cold)[self.progress.attempt]
-        if self.progress.long_steps_since is not None:
-            numerics = replace(numerics, velocity=LONG_STEPS, turbulence=LONG_STEPS)
-        return numerics
+        return numerics if self.progress.long_steps_since is None else with_long_steps(numerics)
 
     def history(self) -> History:
         """The monitored quantities up to the last checkpoint."""

@@ -77,8 +77,8 @@ class Family(Spec):
 
     @property
     def fully_turbulent(self) -> float:
-        """The Re from which SST needs no transition model. At 3,500 it gives a duct 17 % too much friction."""
-        return 10_000.0
+        """The Re from which SST needs no transition model. Below it, a duct gets 7 to 17 % more friction."""
+        return 7000.0
 
     def highest_reynolds(self, reynolds: float) -> float:
         """The highest Re anywhere in the part, when the mean channel has `reynolds`."""

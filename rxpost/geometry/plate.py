@@ -20,7 +20,7 @@ _MAX_LINKS = 5000
 _CORNER = 0.12  # the length of the cells at a rib's corner ÷ the hydraulic diameter; Δp hangs on it
 # Much of a plate's friction and heat transfer comes from the headers' turbulence, not from developed wall
 # layers. So its cells may grow faster than a duct's.
-_GROWTH_IN_DEPTH, _GROWTH_IN_LINING, _GROWTH_IN_HEADER = 1.4, 1.45, 2.0
+_GROWTH_IN_DEPTH, _GROWTH_IN_LINING, _GROWTH_IN_HEADER = 1.52, 1.62, 2.0
 
 
 class CrossLinks(Spec):
@@ -194,10 +194,10 @@ class Plate(Family):
             Face("inlet", 1, ys[0], x_max=length / 2),
             Face("outlet", 1, ys[0] if self.layout == "U" else ys[-1], x_min=length / 2),
         ]
-        layers = graded(lining, meshing.wall, "start", growth=_GROWTH_IN_LINING)
+        layers = graded(lining, meshing.wall, "start", least=8, growth=_GROWTH_IN_LINING)
         blocks = grid(xs, along, ys, across, material, place)
         blocks = line_walls(blocks, faces, lining, layers, None if margin else self._port_corners(lining))
-        count = graded(self.depth / 2, meshing.wall, "end", least=6, growth=_GROWTH_IN_DEPTH).count
+        count = graded(self.depth / 2, meshing.wall, "end", least=10, growth=_GROWTH_IN_DEPTH).count
         return sandwich(blocks, faces, self.depth, count, meshing)
 
 

@@ -11,19 +11,23 @@ RECEIVER = {"pressure": "20 MPa", "inlet_temperature": "850 K"}
 
 
 def test_a_duct_follows_cornish_and_says_where_it_cannot(solve, tmp_path):
-    cases = {f"re{Re}": {"operating.reynolds": Re} for Re in (1964, 2828, 5000)}
+    cases = {f"re{Re}": {"operating.reynolds": Re} for Re in (1964, 5000)}
     cases["forced"] = {"operating.reynolds": 1964, "physics.turbulence": "k-omega-sst"}
-    cases["advised"] = {"operating.reynolds": 1964, "physics.turbulence": "k-omega-sst-lm"}
     point = RECEIVER | {"reynolds": 1, "heat_flux": 1000}
     summary = solve(tmp_path, geometry=CORNISH, operating=point, physics=None, mesh=None, cases=cases)
     friction, flags = summary["f_darcy_developed"], summary["flags"].fillna("")
     assert friction[["re1964", "re5000"]].tolist() == pytest.approx([0.0356, 0.0358], rel=0.1)
     assert summary.loc["re1964", "Nu_developed"] == pytest.approx(3.0, rel=0.1)
-    assert flags["re1964"] == flags["re5000"] == "" and "transitional" in flags["re2828"]
-    assert summary["turbulence_choice"].tolist() == ["auto"] * 3 + ["given"] * 2
+    assert summary["turbulence_choice"].tolist() == ["auto", "auto", "given"]
     assert "wrong-closure" in flags["forced"] and friction["forced"] > 1.3 * 0.0356
-    assert "wrong-closure" not in flags["advised"]
-    assert friction["advised"] == pytest.approx(0.0356, rel=0.1)
+    assert flags["re1964"] == "" and "wrong-closure" not in flags["re5000"]
+
+
+def test_the_transition_model_clears_the_flag_of_a_plate_with_laminar_channels(solve, tmp_path):
+    point = RECEIVER | {"reynolds": 1500, "wall_temperature": "900 K"}
+    cases = {name: {"physics.turbulence": f"k-omega-{name}"} for name in ("sst", "sst-lm")}
+    flags = solve(tmp_path, geometry=PLATE, operating=point, cases=cases)["flags"].fillna("")
+    assert "wrong-closure" in flags["sst"] and "wrong-closure" not in flags["sst-lm"]
 
 
 def test_the_transition_model_does_not_notice_a_restart(solve, tmp_path):
@@ -31,6 +35,7 @@ def test_the_transition_model_does_not_notice_a_restart(solve, tmp_path):
     summary = solve(tmp_path, operating__reynolds=3000, physics=None, cases=solvers)
     often, rarely = summary[["dp_Pa", "h_W_m2K"]].to_numpy()
     assert set(summary["turbulence"]) == {"k-omega-sst-lm"} and often == pytest.approx(rarely, rel=2e-3)
+    assert summary["flags"].str.contains("transitional").all()
 
 
 def test_a_wall_temperature_gives_the_graetz_limit_when_it_heats_and_when_it_cools(solve, tmp_path):

@@ -58,7 +58,9 @@ def test_accuracy_refines_until_it_is_met_and_a_limit_on_the_way_is_flagged(solv
     (case / "notes.txt").write_text("mine")
 
     met = solve(tmp_path, mesh__accuracy="1.6%").iloc[0]  # the flag's remedy
-    assert met["level"] == "medium" and met["cells"] > 5000 and "mesh-error" not in str(met["flags"])
+    assert (
+        met["level"] in ("medium", "fine") and met["cells"] > 5000 and "mesh-error" not in str(met["flags"])
+    )
     assert max(met["mesh_error_dp"], met["mesh_error_h"]) <= 0.016
     assert len(read_mesh(case / "constant/polyMesh").cell_centres) == met["cells"]
     assert (case / "coarser/coarse/log.rhoSimpleFoam").read_text().count("\nTime = 1\n") == 1

@@ -106,7 +106,7 @@ def test_only_what_changed_is_solved_and_nobodys_files_are_lost(solve, tmp_path)
 
     solve(tmp_path, sweep={"operating.reynolds": [300, 400]}, post__stations=5)
     assert before.items() < solver_logs(tmp_path).items() and len(pd.read_csv(case / "local.csv")) == 5
-    assert len(list(tmp_path.glob("out/meshes/*"))) == 1
+    assert len(list(tmp_path.glob("out/meshes/*"))) == 2  # the draft, and the sketch that starts it
 
     hotter = solve(tmp_path, sweep={"operating.reynolds": [300]}, operating__heat_flux=1e4)
     assert hotter["heat_W"].tolist() == pytest.approx(2 * first["heat_W"], rel=1e-3)
@@ -134,7 +134,9 @@ def test_bad_cases_are_named_while_the_others_go_on(solve, tmp_path):
     assert summary["status"].tolist() == ["converged", "unconverged", "unconverged", "failed"]
     assert "iteration-limit" in summary.loc["short", "flags"] and "clipped" in summary.loc["clipped", "flags"]
     assert pd.isna(summary.loc["wild", "dp_Pa"]) and "Time =" in summary.loc["wild", "message"]
-    assert (tmp_path / "out/cases/wild/log.rhoSimpleFoam").read_text().count("\nTime = 1\n") == 2  # retried
+    assert (tmp_path / "out/cases/wild/log.rhoSimpleFoam").read_text().count(
+        "\nTime = 1\n"
+    ) == 3  # retried twice
 
     longer = solve(tmp_path, cases={"good": {}, "short": {}})
     assert longer.loc["short", "dp_Pa"] == pytest.approx(longer.loc["good", "dp_Pa"], rel=1e-3)
