@@ -11,7 +11,10 @@ FLAGS = {
     "clipped": "Cells were held at the end of the property fit; the peak temperature is no result.",
     "unsteady": "The spread of an averaged case exceeds 0.5 %.",
     "averaged": "No steady solution was found. Values are means over iterations; see the spread_ columns.",
-    "long-steps": "It swung at first, and went on with longer steps. They can move Δp by about 1 %.",
+    "damped": (
+        "It kept swinging, and went on with long steps and 30 % upwinding of momentum. "
+        "The true flow is unsteady."
+    ),
     "retried": "It diverged at first, and was solved with safer numerics.",
     "extrapolated-fluid": "A wall is beyond the fit or CoolProp's 2,000 K. Do not use the peak temperature.",
     "extrapolated-solid": "The metal is outside the table of its conductivity.",

@@ -11,7 +11,6 @@ COLUMNS = {"mesh_error_dp": "dp_Pa", "mesh_error_h": "h_W_m2K"}
 _SAFETY_FACTOR = 1.25  # Roache's, as in the GCI
 # The schemes are of second order. Sharp corners and the upwinded turbulence can lower that to first.
 _LOWEST_ORDER, _HIGHEST_ORDER = 1.0, 2.0
-_LEAST_FROM_TWO = 0.005  # two meshes show no order, and may agree by chance
 
 
 def error_band(values: Sequence[float]) -> float:
@@ -23,7 +22,7 @@ def error_band(values: Sequence[float]) -> float:
         return math.nan
     change = abs(values[1] / values[0] - 1)
     if len(values) == 2:
-        return max(_band(change, _LOWEST_ORDER), _LEAST_FROM_TWO)
+        return _band(change, _LOWEST_ORDER)
     before = abs((values[2] - values[1]) / values[0])
     change = max(change, before / RATIO ** (2 * _HIGHEST_ORDER))
     order = math.log(before / change, RATIO) if before else _LOWEST_ORDER
@@ -34,7 +33,13 @@ def _band(change: float, order: float) -> float:
     return float(_SAFETY_FACTOR * change / (RATIO**order - 1))
 
 
-def mesh_errors(summaries: Sequence[Mapping[str, float]], tolerance: float) -> dict[str, float]:
+def mesh_errors(
+    summaries: Sequence[Mapping[str, float]], tolerance: float, least_from_two: Sequence[float] = (0.0, 0.0)
+) -> dict[str, float]:
     """The columns for the first of the summaries. Iterations stop at `tolerance`, so no less is known."""
-    bands = {column: error_band([row[name] for row in summaries]) for column, name in COLUMNS.items()}
-    return {column: band if math.isnan(band) else max(band, tolerance) for column, band in bands.items()}
+    errors = {}
+    for (column, name), least in zip(COLUMNS.items(), least_from_two, strict=True):
+        band = error_band([row[name] for row in summaries])
+        floor = max(tolerance, least) if len(summaries) == 2 else tolerance
+        errors[column] = band if math.isnan(band) else max(band, floor)
+    return errors

@@ -44,7 +44,7 @@ def case_flags(
         "clipped": summary["clipped_cells"] > 0,
         "unsteady": max(summary.get("spread_dp_Pa", 0), summary.get("spread_h_W_m2K", 0)) > MAX_SPREAD,
         "averaged": len(progress.results) > 1,
-        "long-steps": progress.long_steps_since is not None,
+        "damped": progress.damped_since is not None,
         "retried": progress.attempt > 0,
         "extrapolated-fluid": summary["T_wall_max_K"] > job.fit.t_max,
         "extrapolated-solid": metal

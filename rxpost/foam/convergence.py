@@ -71,14 +71,33 @@ def is_wild(history: History) -> bool:
     return len(drop) == 60 and bool(drop.std() > abs(np.median(drop)))
 
 
-def oscillates(history: History, job: Job) -> bool:
-    """Whether the quantities swing about steady means, and the swings are not dying out."""
+def _last_quarters(history: History, job: Job) -> tuple[Array, Array] | None:
+    """The third and the fourth quarter of a history that is long enough to judge a swing by."""
     quarter = len(history["iteration"]) // 4
     if 4 * quarter < _SHORTEST_SWING * (2.5 if job.case.solid else 1):
-        return False
+        return None
     earlier, later = np.split(
         _relative(history, job.case.operating.inlet_temperature, 2 * quarter), 2, axis=1
     )
-    drift = np.abs(later.mean(axis=1) - earlier.mean(axis=1))
-    steady_means = (drift < np.maximum(job.case.solver.tolerance / 2, later.std(axis=1))).all()
-    return bool(steady_means and later.std(axis=1).max() > 0.6 * earlier.std(axis=1).max())
+    return earlier, later
+
+
+def stalls(history: History, job: Job) -> bool:
+    """Whether the quantities go up and down, and are not coming to rest. Their means may wander."""
+    quarters = _last_quarters(history, job)
+    if quarters is None:
+        return False
+    earlier, later = quarters
+    liveliest = later[later.std(axis=1).argmax()]
+    turns_back = np.abs(np.diff(liveliest)).sum() > 1.5 * abs(liveliest[-1] - liveliest[0])
+    return bool(turns_back and liveliest.std() > 0.6 * earlier.std(axis=1).max())
+
+
+def oscillates(history: History, job: Job) -> bool:
+    """Whether the quantities stall, and no mean drifts by as much as the largest swing."""
+    quarters = _last_quarters(history, job)
+    if quarters is None or not stalls(history, job):
+        return False
+    earlier, later = quarters
+    drift = np.abs(later.mean(axis=1) - earlier.mean(axis=1)).max()
+    return bool(drift < max(job.case.solver.tolerance / 2, later.std(axis=1).max()))

@@ -20,6 +20,7 @@ class Numerics:
     from_rest: bool = False  # even where a coarser solution is there to start from
     correctors: int = 1  # without one, the pressure is unstable in the 45° cells at a lining's corners
     isothermal_start: int = 20  # iterations in which the flow finds its way before it is heated
+    second_order: float = 1.0  # its share in the convection of momentum; the rest is upwind
     limited: bool = False  # whether limiters bound the velocity's slopes and the non-orthogonal correction
     momentum_predictor: bool = True
     # Every solver has a cap: near round-off, a tolerance alone can cost a thousand sweeps. That of the
@@ -50,9 +51,10 @@ SAFE = Numerics(
 WARM_STEPS, LONG_STEPS = 0.96, 0.98
 
 
-def with_long_steps(numerics: Numerics) -> Numerics:
-    """Heat and density then lag behind, or a hot pocket would keep the flow swinging."""
-    return replace(numerics, velocity=LONG_STEPS, turbulence=LONG_STEPS, enthalpy=0.99, density=0.05)
+def damped(numerics: Numerics) -> Numerics:
+    """For a flow that keeps swinging. Heat and density lag behind, or a hot pocket would drive it on."""
+    steps = replace(numerics, velocity=LONG_STEPS, turbulence=LONG_STEPS, enthalpy=0.99, density=0.05)
+    return replace(steps, second_order=0.7)
 
 
 def attempts(solver: Solver, *, cold: bool = True) -> tuple[Numerics, ...]:

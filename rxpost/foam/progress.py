@@ -28,7 +28,7 @@ class Progress:
     message: str = ""
     openfoam: str = ""  # the release that solved it
     level: str = ""  # of the mesh
-    long_steps_since: int | None = None
+    damped_since: int | None = None
     cold: bool = True  # whether it started from rest, and not from a coarser solution
 
     @property

@@ -15,8 +15,8 @@ from rxpost.errors import CaseError
 from rxpost.foam import conjugate
 from rxpost.foam.case import CONJUGATE_SOLVER, FLOW_SOLVER, write_controls
 from rxpost.foam.checkpoints import is_complete, remove_own, roots
-from rxpost.foam.convergence import History, extend_history, is_wild, load_history, oscillates, save_history
-from rxpost.foam.numerics import Numerics, attempts, with_long_steps
+from rxpost.foam.convergence import History, extend_history, is_wild, load_history, save_history
+from rxpost.foam.numerics import Numerics, attempts, damped
 from rxpost.foam.process import run
 from rxpost.foam.progress import Progress
 from rxpost.properties.isobar import Isobar
@@ -41,16 +41,16 @@ class Rounds:
     def numerics(self) -> Numerics:
         """Those of the present attempt."""
         numerics = attempts(self.job.case.solver, cold=self.progress.cold)[self.progress.attempt]
-        return numerics if self.progress.long_steps_since is None else with_long_steps(numerics)
+        return numerics if self.progress.damped_since is None else damped(numerics)
 
     def history(self) -> History:
         """The monitored quantities up to the last checkpoint."""
         return load_history(self.folder, self.progress.iteration)
 
-    def swings(self) -> bool:
-        """Whether the results swing about steady means, since the numerics were last changed."""
-        since = self.progress.long_steps_since or self.numerics.isothermal_start
-        return oscillates({name: column[since:] for name, column in self.history().items()}, self.job)
+    def recent_history(self) -> History:
+        """The part since the start-up ended, or the numerics were last changed."""
+        since = self.progress.damped_since or self.numerics.isothermal_start
+        return {name: column[since:] for name, column in self.history().items()}
 
     def window(self) -> int:
         """The iterations over which a settled case must hold still; with a solid, more than a whole round."""

@@ -56,6 +56,8 @@ class Family(Spec):
     is_strip: ClassVar[bool] = False  # only a slice of the width is meshed, so nothing may vary along y
     laminar_spacing: ClassVar[float] = 0.02  # the wall cells' thickness ÷ the length scale
     wall_units: ClassVar[float] = 1.1  # their thickness in turbulent flow; y+ is half of it
+    # Two meshes may agree by chance, so they vouch for no less than these errors of Δp and h.
+    least_mesh_errors: ClassVar[tuple[float, float]] = (0.005, 0.005)
 
     @property
     def hexahedral(self) -> bool:

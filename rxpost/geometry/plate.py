@@ -40,6 +40,9 @@ class Plate(Family):
     takes_solid: ClassVar[bool] = True
     laminar_spacing: ClassVar[float] = 0.008
     wall_units: ClassVar[float] = 2.1
+    # The errors of the wall cells and of the open flow have opposite signs, and can cancel between the draft
+    # and the coarse mesh. These are the bounds that the coarse mesh is built to.
+    least_mesh_errors: ClassVar[tuple[float, float]] = (0.02, 0.04)
 
     kind: Literal["plate"] = "plate"
     channels: Annotated[Count, Field(le=1000)]

@@ -5,23 +5,39 @@ from __future__ import annotations
 import math
 
 # Measured on one core of an AMD EPYC; see docs/performance.md.
-_SECONDS_PER_CELL_ITERATION = 3.5e-6
-_START_UP = 2.0  # s
-_ITERATIONS = {"plate": 130, "duct": 150, "tube": 500}
+_SECONDS_PER_CELL_ITERATION = {"turbulent": 4.5e-6, "laminar": 2.8e-6, "solid": 1.6e-6}
+_SECONDS_PER_CELL = 4e-5  # meshing, interpolation and extraction
+_START_UP = 1.5  # s
+# From a coarser solution. With a solid, most iterations are the cheap ones for heat alone.
+_ITERATIONS = {"turbulent": 95, "laminar": 60, "solid": 450}
+_MORE_FROM_REST, _MORE_IN_TUBES = 1.6, 3.0
 _CELLS_PER_RANK = 400_000  # below this, whole cases side by side use the cores better than MPI does
 _LEAST_CELLS_PER_RANK = 20_000
 _MAX_RANKS = 16
 
 
-def expected_iterations(kind: str, cells: int, *, solid: bool) -> int:
-    """Finer meshes need more."""
-    usual = 600 if solid else _ITERATIONS.get(kind, 200)
-    return round(usual * math.cbrt(max(1.0, cells / 80_000)))
+def _kind_of_work(*, solid: bool, turbulent: bool) -> str:
+    if solid:
+        return "solid"
+    return "turbulent" if turbulent else "laminar"
 
 
-def expected_seconds(cells: int, iterations: int) -> float:
-    """Of CPU."""
-    return round(_START_UP + _SECONDS_PER_CELL_ITERATION * cells * iterations, 1)
+def expected_iterations(
+    kind: str, cells: int, *, solid: bool, turbulent: bool = True, cold: bool = False
+) -> int:
+    """On one mesh. Finer meshes need more, and so does a `cold` start from rest."""
+    usual = _ITERATIONS[_kind_of_work(solid=solid, turbulent=turbulent)] * math.cbrt(
+        max(1.0, cells / 300_000)
+    )
+    if cold and not solid:
+        usual *= _MORE_FROM_REST
+    return round(usual * (_MORE_IN_TUBES if kind == "tube" else 1))
+
+
+def expected_seconds(cells: int, iterations: int, *, solid: bool = False, turbulent: bool = True) -> float:
+    """Estimated CPU time on one mesh, s."""
+    each = _SECONDS_PER_CELL_ITERATION[_kind_of_work(solid=solid, turbulent=turbulent)]
+    return round(_START_UP + cells * (_SECONDS_PER_CELL + each * iterations), 1)
 
 
 def default_ranks(cells: int) -> int:

@@ -161,10 +161,22 @@ def _unit(block: Any, dotted: str) -> str:
     return ""
 
 
+def _expected_cost(job: Job) -> tuple[int, float]:
+    """The iterations on the job's own mesh, and the CPU time, s, on that and the coarser ones."""
+    case, levels = job.case, [job, *job.coarser_levels()]
+    work = {"solid": case.solid is not None, "turbulent": case.turbulent}
+    iterations, seconds = [], 0.0
+    for level in levels:
+        cold = level is levels[-1] and job.start is None
+        count = cost.expected_iterations(case.geometry.kind, level.cells, cold=cold, **work)
+        iterations.append(min(count, case.solver.max_iterations))
+        seconds += cost.expected_seconds(level.cells, iterations[-1], **work)
+    return iterations[0], round(seconds, 1)
+
+
 def _planned(job: Job, keys: list[str], group: str, reference: str | None) -> PlannedCase:
     case, inputs = job.case, job.inputs()
-    iterations = cost.expected_iterations(case.geometry.kind, job.cells, solid=case.solid is not None)
-    iterations = min(iterations, case.solver.max_iterations)
+    iterations, seconds = _expected_cost(job)
     return PlannedCase(
         name=job.name,
         key=job.key,
@@ -173,7 +185,7 @@ def _planned(job: Job, keys: list[str], group: str, reference: str | None) -> Pl
         cells=job.cells,
         ranks=case.solver.ranks or cost.default_ranks(job.cells),
         iterations=iterations,
-        seconds=cost.expected_seconds(job.cells, iterations),
+        seconds=seconds,
         varied={key: _value(inputs, key) for key in keys},
         group=group,
         reference=reference,

@@ -16,7 +16,7 @@ from rxpost.extract.verdict import MAX_ENERGY_ERROR, MAX_MASS_ERROR, case_flags
 from rxpost.files import read_json, write_columns, write_json, write_text
 from rxpost.foam.case import write_case
 from rxpost.foam.checkpoints import is_complete
-from rxpost.foam.convergence import movement
+from rxpost.foam.convergence import movement, oscillates, stalls
 from rxpost.foam.install import find_openfoam
 from rxpost.foam.numerics import attempts
 from rxpost.foam.progress import Outcome, Progress
@@ -85,11 +85,12 @@ class CaseRun:
         return closed or moved < self.job.case.solver.tolerance / 20
 
     def _calm(self) -> None:
-        """Answer a lasting swing: first with long steps and, where they do not help, with an average."""
-        progress = self.progress
-        if progress.long_steps_since is None and not progress.attempt and not self.job.case.solver.relaxation:
-            progress.long_steps_since = progress.iteration
-        else:
+        """Answer a lasting swing: first with damping and, where that does not help, with an average."""
+        progress, history = self.progress, self.rounds.recent_history()
+        may_damp = not (progress.damped_since or progress.attempt or self.job.case.solver.relaxation)
+        if may_damp and stalls(history, self.job):
+            progress.damped_since = progress.iteration
+        elif oscillates(history, self.job):
             progress.averaging_since = progress.iteration
 
     def _iterate(self) -> Outcome:
@@ -99,7 +100,7 @@ class CaseRun:
             progress.openfoam = find_openfoam().version()
             start = self.start.checkpoint if self.start and not rounds.numerics.from_rest else None
             progress.cold = start is None
-            progress.long_steps_since = None
+            progress.damped_since = None
             progress.save(self.folder)
             write_case(self.job, rounds.table, self.mesh_folder, self.folder, rounds.numerics, start)
         while True:
@@ -110,7 +111,7 @@ class CaseRun:
                 if moved < solver.tolerance / (1 if steady else 2) and self._is_final(moved):
                     progress.averaging_since = None
                     return "settled"
-                if steady and rounds.swings():
+                if steady:
                     self._calm()
                 elif len(progress.results) >= _SNAPSHOTS:
                     return "averaged"
@@ -175,7 +176,8 @@ class CaseRun:
         job, tables = self.job, self.tables()
         own = {name: tables.summary[name] for name in mesh_error.COLUMNS.values()}
         by_level = [own, *(self.start.values if self.start else ())]
-        summary = tables.summary | mesh_error.mesh_errors(by_level, job.case.solver.tolerance)
+        least = job.case.geometry.least_mesh_errors
+        summary = tables.summary | mesh_error.mesh_errors(by_level, job.case.solver.tolerance, least)
         write_columns(self.folder / LOCAL, tables.local)
         write_columns(self.folder / CHANNELS, tables.channels)
         if job.fit.form == "enthalpy":

@@ -15,8 +15,13 @@ CORNISH = {1496: 0.0464, 1964: 0.0356, 2400: 0.0326, 2828: 0.0392, 3524: 0.0391,
 
 def limit(study, case, quantity):
     """The value at zero cell size, and whether it is extrapolated. Where it cannot be, the finest mesh's."""
-    row = gci(study).loc[case, quantity]
-    return (row["fine"], False) if pd.isna(row["extrapolated"]) else (row["extrapolated"], True)
+    value = gci(study)["extrapolated"].get((case, quantity))
+    if pd.notna(value):
+        return value, True
+    meshes = summary(study)
+    return meshes[meshes.index.str.startswith(case) | (case == "base")].sort_values("cells")[quantity].iloc[
+        -1
+    ], False
 
 
 def errors():

@@ -25,3 +25,9 @@ def test_one_mesh_has_no_estimate_and_equal_meshes_keep_the_iterations_error():
     row = {"dp_Pa": 5.0, "h_W_m2K": 7.0}
     assert all(map(math.isnan, mesh_errors([row], 1e-3).values()))
     assert min(mesh_errors([row, row, row], 1e-3).values()) >= 1e-3
+
+
+def test_the_floor_of_a_family_holds_for_two_meshes_alone():
+    row = {"dp_Pa": 5.0, "h_W_m2K": 7.0}
+    assert list(mesh_errors([row] * 2, 1e-3, (0.02, 0.04)).values()) == [0.02, 0.04]
+    assert list(mesh_errors([row] * 3, 1e-3, (0.02, 0.04)).values()) == [1e-3, 1e-3]

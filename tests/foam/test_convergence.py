@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from rxpost.foam.convergence import movement, oscillates
+from rxpost.foam.convergence import is_wild, movement, oscillates, stalls
 from rxpost.study.file import load_study
 
 STEP = np.arange(1.0, 801)
@@ -27,3 +27,17 @@ def test_only_lasting_swings_about_a_steady_mean_are_averaged(job):
     assert oscillates(history(dp_Pa=swing), job)
     assert not oscillates(history(dp_Pa=swing * np.exp(-STEP / 150)), job)
     assert not oscillates(history(dp_Pa=swing + STEP / 10), job)
+
+
+def test_a_small_drift_in_another_quantity_does_not_keep_a_swing_going_for_ever(job):
+    assert oscillates(history(dp_Pa=5 * np.sin(STEP / 4), T_out_K=-STEP / 4000), job)
+
+
+def test_a_swing_about_a_wandering_mean_stalls_but_a_slow_approach_does_not(job):
+    assert stalls(history(dp_Pa=5 * np.sin(STEP / 4) + STEP / 10), job)
+    assert not stalls(history(dp_Pa=50 * np.exp(-STEP / 1000)), job)
+
+
+def test_a_pressure_drop_that_swings_through_zero_is_no_solution():
+    assert is_wild(history(dp_Pa=3e3 * np.sin(STEP / 4)))
+    assert not is_wild(history(dp_Pa=50 * np.sin(STEP / 4)))

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 from rxpost.foam import case as foam_case
-from rxpost.foam.numerics import attempts
+from rxpost.foam.numerics import attempts, damped
 from rxpost.foam.polymesh import read_mesh
 from rxpost.inputs.spec import validate
 from rxpost.properties.fit import FluidFit
@@ -78,7 +78,8 @@ def case_digest(job, mesh, folder):
     """Of every dictionary and field, under the numerics of every attempt."""
     texts = []
     applications = [foam_case.FLOW_SOLVER, *[foam_case.CONJUGATE_SOLVER] * bool(job.case.solid)]
-    for numerics in attempts(job.case.solver):
+    warm = attempts(job.case.solver, cold=False)[0]
+    for numerics in (*attempts(job.case.solver), warm, damped(warm)):
         foam_case.write_case(job, TABLE, mesh, folder, numerics)
         for application in applications:
             foam_case.write_controls(job, folder, application, numerics, range(50))
