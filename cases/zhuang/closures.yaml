@@ -11,12 +11,11 @@ geometry:
   header_width: 3 mm
   header_end_width: 1.3 mm  # H III
 operating: {pressure: 8.5 MPa, inlet_temperature: 823 K, mass_flow: 0.3 g/s, heat_flux: 100 kW/m^2}
-mesh: {level: draft, wall_spacing: 10 um}  # on a cluster: medium
+mesh: {level: coarse, wall_spacing: 10 um}
 cases:
   - {name: laminar, physics: {turbulence: laminar}}
   - {name: k-epsilon, physics: {turbulence: k-epsilon}}
   - {name: k-omega-sst, physics: {turbulence: k-omega-sst}}
-  - {name: k-omega-sst-lm, physics: {turbulence: k-omega-sst-lm}}
   - name: table-2-sst  # the case of mesh.yaml
     geometry: {header_end_width: 3 mm}
     operating: {inlet_temperature: 773 K, mass_flow: 1 g/s}

@@ -13,6 +13,5 @@ geometry:
 operating: {pressure: 8.5 MPa, inlet_temperature: 773 K, mass_flow: 1 g/s, heat_flux: 100 kW/m^2}
 physics: {turbulence: k-epsilon}
 mesh:
-  levels: [draft, coarse, medium]  # on a cluster, add fine
-  wall_spacing: 10 um
+  levels: [coarse, medium, fine]  # on a cluster, add finest
   tolerance: 5%

@@ -13,7 +13,7 @@ geometry:
 operating: {pressure: 8.5 MPa, inlet_temperature: 823 K, mass_flow: 1.6 g/s, heat_flux: 500 kW/m^2}
 surface: {ambient_temperature: 298 K}
 physics: {turbulence: k-epsilon}
-mesh: {level: draft, wall_spacing: 10 um}  # on a cluster: medium
+mesh: {level: coarse}  # on a cluster: fine
 cases:
   - {name: MC-I}
   - name: MC-IV

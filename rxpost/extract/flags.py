@@ -13,7 +13,7 @@ FLAGS = {
     "averaged": "No steady solution was found. Values are means over iterations; see the spread_ columns.",
     "damped": (
         "It kept swinging, and went on with long steps and 30 % upwinding of momentum. "
-        "The true flow is unsteady."
+        "The true flow is unsteady, and h may be 4 % lower than without the damping."
     ),
     "retried": "It diverged at first, and was solved with safer numerics.",
     "extrapolated-fluid": "A wall is beyond the fit or CoolProp's 2,000 K. Do not use the peak temperature.",

@@ -65,6 +65,15 @@ def movement(history: History, job: Job, window: int) -> float:
     return moved if np.isfinite(moved) else np.inf
 
 
+def spreads(history: History, job: Job, window: int) -> dict[str, float]:
+    """The relative standard deviations of Δp and h over the last `window` iterations.
+
+    Checkpoints alone would miss a swing whose period divides their interval.
+    """
+    drop, outlet, wall, _ = _relative(history, job.case.operating.inlet_temperature, window).std(axis=1)
+    return {"spread_dp_Pa": float(drop), "spread_h_W_m2K": float(max(outlet, wall))}
+
+
 def is_wild(history: History) -> bool:
     """Whether Δp is far from any solution long after the start, though it is still finite."""
     drop = history["dp_Pa"][_START:][-60:]

@@ -51,16 +51,22 @@ SAFE = Numerics(
 WARM_STEPS, LONG_STEPS = 0.96, 0.98
 
 
-def damped(numerics: Numerics) -> Numerics:
+def bears_long_steps(closure: str) -> bool:
+    """With long steps, the explicit sources of the k-ε models flip between two states."""
+    return not closure.startswith("k-epsilon")
+
+
+def damped(numerics: Numerics, *, long_steps: bool = True) -> Numerics:
     """For a flow that keeps swinging. Heat and density lag behind, or a hot pocket would drive it on."""
-    steps = replace(numerics, velocity=LONG_STEPS, turbulence=LONG_STEPS, enthalpy=0.99, density=0.05)
-    return replace(steps, second_order=0.7)
+    if long_steps:
+        numerics = replace(numerics, velocity=LONG_STEPS, turbulence=LONG_STEPS)
+    return replace(numerics, second_order=0.7, enthalpy=0.99, density=0.05)
 
 
-def attempts(solver: Solver, *, cold: bool = True) -> tuple[Numerics, ...]:
+def attempts(solver: Solver, *, cold: bool = True, long_steps: bool = True) -> tuple[Numerics, ...]:
     """A case that diverges starts again with the next. A `cold` one has no coarser solution to start from."""
     first = Numerics()
-    if chosen := solver.relaxation or (None if cold else WARM_STEPS):
+    if chosen := solver.relaxation or (WARM_STEPS if long_steps and not cold else None):
         first = Numerics(velocity=chosen, turbulence=chosen)
     last = replace(SAFE, velocity=0.5, turbulence=0.5, limited=True, from_rest=True)
     if cold:

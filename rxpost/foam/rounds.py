@@ -16,7 +16,7 @@ from rxpost.foam import conjugate
 from rxpost.foam.case import CONJUGATE_SOLVER, FLOW_SOLVER, write_controls
 from rxpost.foam.checkpoints import is_complete, remove_own, roots
 from rxpost.foam.convergence import History, extend_history, is_wild, load_history, save_history
-from rxpost.foam.numerics import Numerics, attempts, damped
+from rxpost.foam.numerics import Numerics, attempts, bears_long_steps, damped
 from rxpost.foam.process import run
 from rxpost.foam.progress import Progress
 from rxpost.properties.isobar import Isobar
@@ -40,8 +40,10 @@ class Rounds:
     @property
     def numerics(self) -> Numerics:
         """Those of the present attempt."""
-        numerics = attempts(self.job.case.solver, cold=self.progress.cold)[self.progress.attempt]
-        return numerics if self.progress.damped_since is None else damped(numerics)
+        case, progress = self.job.case, self.progress
+        long_steps = bears_long_steps(case.closure)
+        numerics = attempts(case.solver, cold=progress.cold, long_steps=long_steps)[progress.attempt]
+        return numerics if progress.damped_since is None else damped(numerics, long_steps=long_steps)
 
     def history(self) -> History:
         """The monitored quantities up to the last checkpoint."""

@@ -16,7 +16,7 @@ from rxpost.extract.verdict import MAX_ENERGY_ERROR, MAX_MASS_ERROR, case_flags
 from rxpost.files import read_json, write_columns, write_json, write_text
 from rxpost.foam.case import write_case
 from rxpost.foam.checkpoints import is_complete
-from rxpost.foam.convergence import movement, oscillates, stalls
+from rxpost.foam.convergence import movement, oscillates, spreads, stalls
 from rxpost.foam.install import find_openfoam
 from rxpost.foam.numerics import attempts
 from rxpost.foam.progress import Outcome, Progress
@@ -178,6 +178,10 @@ class CaseRun:
         by_level = [own, *(self.start.values if self.start else ())]
         least = job.case.geometry.least_mesh_errors
         summary = tables.summary | mesh_error.mesh_errors(by_level, job.case.solver.tolerance, least)
+        if len(self.progress.results) > 1:
+            span = self.progress.iteration - self.progress.results[0]
+            for name, spread in spreads(self.rounds.history(), job, span).items():
+                summary[name] = max(summary[name], spread)
         write_columns(self.folder / LOCAL, tables.local)
         write_columns(self.folder / CHANNELS, tables.channels)
         if job.fit.form == "enthalpy":

@@ -28,7 +28,10 @@ def errors():
     """A row for each quantity of each case on the default mesh, with its true and its stated error."""
     rows = []
     for study in STUDIES:
-        for name, row in summary(study).query("level == 'coarse'").iterrows():
+        meshes = summary(study)
+        for name, row in meshes.query("level == 'coarse'").iterrows():
+            if name.replace("level-coarse", "level-medium") not in meshes.index:
+                continue
             case = name.removesuffix("level-coarse").removesuffix("_") or "base"
             for column, quantity in COLUMNS.items():
                 value, extrapolated = limit(study, case, quantity)
@@ -101,24 +104,6 @@ def regimes():
             "Within 10 %, unless transitional": off(f, reference, None if 2100 <= Re <= 3500 else 0.1),
             "Nu": f"{row['Nu_developed']:.1f}",
             "Flags": flags(row),
-        }
-
-
-def battery():
-    table = pd.read_csv(CASES / "tables" / "battery" / "summary.csv", dtype={"flags": str})
-    for closure, rows in [*table.groupby("turbulence"), (None, table)]:
-        yield {
-            "Closure": f"`{closure}`" if closure else "All",
-            "Plates": len(rows),
-            "In metal": rows["T_solid_min_K"].notna().sum(),
-            "Converged": (rows["status"] == "converged").sum(),
-            "Of those, averaged": (
-                rows["flags"].str.contains("averaged") & (rows["status"] == "converged")
-            ).sum(),
-            "Highest mean y⁺": f"{rows['yplus_mean'].max():.2f}",
-            "Median stated error of Δp": f"{100 * rows['mesh_error_dp'].median():.1f} %",
-            "Of h": f"{100 * rows['mesh_error_h'].median():.1f} %",
-            "Median CPU time, s": f"{rows['cpu_s'].median():.0f}",
         }
 
 

@@ -17,7 +17,8 @@ def test_a_duct_follows_cornish_and_says_where_it_cannot(solve, tmp_path):
     summary = solve(tmp_path, geometry=CORNISH, operating=point, physics=None, mesh=None, cases=cases)
     friction, flags = summary["f_darcy_developed"], summary["flags"].fillna("")
     assert friction[["re1964", "re5000"]].tolist() == pytest.approx([0.0356, 0.0358], rel=0.1)
-    assert summary.loc["re1964", "Nu_developed"] == pytest.approx(3.0, rel=0.1)
+    # The thermal layers are still growing, so Nu lies above the developed 2.97 of Shah and London.
+    assert 2.97 < summary.loc["re1964", "Nu_developed"] < summary.loc["forced", "Nu_developed"] / 2
     assert summary["turbulence_choice"].tolist() == ["auto", "auto", "given"]
     assert "wrong-closure" in flags["forced"] and friction["forced"] > 1.3 * 0.0356
     assert flags["re1964"] == "" and "wrong-closure" not in flags["re5000"]
@@ -61,3 +62,12 @@ def test_a_fast_plate_is_resolved_and_thinner_wall_cells_do_not_break_it(solve, 
     assert "retried" not in str(summary["flags"].tolist())
     shares = pd.read_csv(tmp_path / "out/channels.csv").groupby("case")["flow_share"].sum()
     assert shares.tolist() == pytest.approx([1, 1]) and summary["T_wall_max_K"].max() == pytest.approx(950)
+
+
+def test_launder_sharma_settles_from_a_coarser_solution(solve, tmp_path):
+    tube = {"kind": "tube", "diameter": "4 mm", "length": "240 mm"}
+    point = RECEIVER | {"reynolds": 1e4, "heat_flux": 5000}
+    row = solve(
+        tmp_path, geometry=tube, operating=point, physics__turbulence="k-epsilon-low-re", mesh=None
+    ).iloc[0]
+    assert pd.isna(row["flags"]) and row["f_darcy_developed"] == pytest.approx(0.0316, rel=0.1)  # Petukhov

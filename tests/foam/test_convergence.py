@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from rxpost.foam.convergence import is_wild, movement, oscillates, stalls
+from rxpost.foam.convergence import is_wild, movement, oscillates, spreads, stalls
 from rxpost.study.file import load_study
 
 STEP = np.arange(1.0, 801)
@@ -41,3 +41,8 @@ def test_a_swing_about_a_wandering_mean_stalls_but_a_slow_approach_does_not(job)
 def test_a_pressure_drop_that_swings_through_zero_is_no_solution():
     assert is_wild(history(dp_Pa=3e3 * np.sin(STEP / 4)))
     assert not is_wild(history(dp_Pa=50 * np.sin(STEP / 4)))
+
+
+def test_a_swing_from_one_iteration_to_the_next_shows_in_the_spread(job):
+    found = spreads(history(dp_Pa=100 * (-1) ** STEP), job, 400)
+    assert found == pytest.approx({"spread_dp_Pa": 100 / 1100, "spread_h_W_m2K": 0})

@@ -28,7 +28,7 @@ PROBE = """<script>addEventListener("load", () => {
 def out(solve, tmp_path_factory):
     folder = tmp_path_factory.mktemp("page") / "étude d'été $HOME"
     cases = {name: {"operating.reynolds": 200 + 100 * i} for i, name in enumerate(HOSTILE)}
-    cases["short"] = {"solver.max_iterations": 25}
+    cases["short"] = {"solver.max_iterations": 10}
     text = '</title><b id="bad">'
     solve(folder, code=1, cases=cases, name=text, description=text, calibration={}, report=True)
     return folder / "out"

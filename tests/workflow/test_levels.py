@@ -87,7 +87,7 @@ def test_a_move_to_a_finer_mesh_that_was_cut_short_goes_on(study, tmp_path):
 
 
 def test_the_fallback_rescues_a_case_that_the_first_numerics_lose(study, tmp_path, monkeypatch):
-    (job,) = load_study(study(tmp_path, geometry=PLATE, physics=None, operating__reynolds=8000)).jobs.values()
+    (job,) = load_study(study(tmp_path, geometry=PLATE)).jobs.values()
     job = job.stepped(-1)
     Levels(tmp_path / "usual", job).run()
     reckless = numerics.Numerics(consistent=False, velocity=1.0)  # SIMPLE with no relaxation at all

@@ -126,7 +126,7 @@ def test_a_folder_of_other_results_is_refused(study, rxpost, tmp_path):
 def test_bad_cases_are_named_while_the_others_go_on(solve, tmp_path):
     cases = {
         "good": {},
-        "short": {"solver.max_iterations": 25},
+        "short": {"solver.max_iterations": 10},
         "clipped": {"physics.max_temperature": "840 K"},
         "wild": {"physics.gravity": [0, 1e12, 0]},
     }
