@@ -60,8 +60,8 @@ def main(folder):
         "operating.inlet_temperature": [773 + 10 * i for i in range(10)],
     }
     measure("Planning 1,000 cases", folder, "-m", "rxpost", "check", study(folder, {"sweep": sweep}))
-    for channels in (5, 45):
-        changes = {"geometry.channels": channels, "mesh.level": "fine", "solver.max_iterations": 2}
+    for channels in (12, 110):
+        changes = {"geometry.channels": channels, "solver.max_iterations": 2}
         own = folder / str(channels)
         planned = load_study(study(own, changes | {"operating.mass_flow": 3e-5 * channels}))
         prepare(planned, own)

@@ -11,6 +11,8 @@ import numpy as np
 from foamlib import FoamFile
 from numpy.typing import NDArray
 
+from rxpost.foam.binary import binary_lists
+
 Array = NDArray[np.float64]
 Index = NDArray[np.int64]
 
@@ -92,10 +94,17 @@ def _cell_centres(owner: Index, neighbour: Index, centres: Array, vectors: Array
     return np.asarray(guess + 0.75 * moments / total(own, other)[:, None])
 
 
+def _content(path: Path) -> Any:
+    lists = binary_lists(path)
+    if lists is None:
+        return FoamFile(path)[None]
+    return tuple(lists) if len(lists) > 1 else lists[0]
+
+
 def read_mesh(folder: Path, axes: Array | None = None) -> PolyMesh:
     """Read a polyMesh folder, ASCII or binary. The rows of `axes` become the x, y and z directions."""
     data: dict[str, Any] = {
-        name: FoamFile(foam_file(folder / name))[None]
+        name: _content(foam_file(folder / name))
         for name in ("points", "faces", "owner", "neighbour", "boundary")
     }
     if isinstance(data["faces"], tuple):  # compact form: offsets, then all vertices

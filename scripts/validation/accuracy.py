@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from rxpost.extract.mesh_error import COLUMNS
-from validation import CASES, flags, gci, judged, off, signed, summary
+from validation import flags, gci, judged, off, signed, summary
 
 STUDIES = ("validation-plate-mesh", "validation-accuracy-plates", "validation-accuracy-passages")
 TARGETS = {"dp_Pa": ("Δp", 0.02), "h_W_m2K": ("h", 0.04)}
