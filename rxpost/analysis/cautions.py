@@ -54,7 +54,7 @@ def _flags(source: Source) -> Iterator[str]:
         return
     name = source.path.name
     raised = dict.fromkeys(flag for cell in cells for flag in cell.split())
-    yield f"{len(cells)} converged cases of {name} carry flags, such as: {' '.join(raised)}"
+    yield f"{len(cells)} converged cases of {name} carry flags, such as: {' '.join(raised)}."
     uncovered = cells[~_states(source.table, "closure_error")[cells.index]]
     for flag, meaning in _CLOSURE_FLAGS.items():
         if count := sum(flag in cell.split() for cell in uncovered):

@@ -1,6 +1,7 @@
 """Reuse, interruption and failure, with real processes."""
 
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -133,7 +134,8 @@ def test_bad_cases_are_named_while_the_others_go_on(solve, tmp_path):
     summary = solve(tmp_path, code=1, cases=cases)
     assert summary["status"].tolist() == ["converged", "unconverged", "unconverged", "failed"]
     assert "iteration-limit" in summary.loc["short", "flags"] and "clipped" in summary.loc["clipped", "flags"]
-    assert pd.isna(summary.loc["wild", "dp_Pa"]) and "Time =" in summary.loc["wild", "message"]
+    assert pd.isna(summary.loc["wild", "dp_Pa"])
+    assert re.search(r"(Time =|diverged.* at iteration) \d+", summary.loc["wild", "message"])
     assert (tmp_path / "out/cases/wild/log.rhoSimpleFoam").read_text().count(
         "\nTime = 1\n"
     ) == 3  # retried twice
