@@ -18,12 +18,12 @@ class Interpolation:
         self.mesh = mesh
         self.faces, self.signs, self.beyond = _cell_faces(mesh)
         self.cells = self._containing(points)
-        self.offsets = points - mesh.cell_centres[self.cells]
+        offsets = points - mesh.cell_centres[self.cells]
         # Gauss's theorem: a cell's gradient is the sum of its faces' values times these.
         outward = mesh.face_vectors[self.faces] * self.signs[..., None]
         arms = mesh.face_centres[self.faces] - mesh.cell_centres[:, None]
         volumes = np.einsum("cfi,cfi->c", outward, arms) / 3
-        self.weights = np.einsum("pfi,pi->pf", (outward / volumes[:, None, None])[self.cells], self.offsets)
+        self.weights = np.einsum("pfi,pi->pf", (outward / volumes[:, None, None])[self.cells], offsets)
 
     def _containing(self, points: Array) -> Index:
         """Among thin cells the nearest centre may be layers away, so each point walks on to its cell."""

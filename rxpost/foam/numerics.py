@@ -17,11 +17,7 @@ class Numerics:
     enthalpy: float = 1.0
     turbulence: float = 0.9
     density: float = 1.0
-    from_rest: bool = False  # even where a coarser solution is there to start from
-    correctors: int = 1  # without one, the pressure is unstable in the 45° cells at a lining's corners
     isothermal_start: int = 20  # iterations in which the flow finds its way before it is heated
-    second_order: float = 1.0  # its share in the convection of momentum; the rest is upwind
-    limited: bool = False  # whether limiters bound the velocity's slopes and the non-orthogonal correction
     momentum_predictor: bool = True
     # Every solver has a cap: near round-off, a tolerance alone can cost a thousand sweeps. That of the
     # unrelaxed enthalpy is high, because BiCGStab, cut short, can end further off than it began.
@@ -33,6 +29,10 @@ class Numerics:
     enthalpy_solver: str = "solver PBiCGStab; preconditioner DILU; tolerance 1e-10; relTol 0.1; maxIter 200;"
     solid_solver: str = "solver PCG; preconditioner DIC; tolerance 1e-12; relTol 0.1; maxIter 100;"
     residual_control: str = ""
+    from_rest: bool = False  # even where a coarser solution is there to start from
+    correctors: int = 1  # without one, the pressure is unstable in the 45° cells at a lining's corners
+    second_order: float = 1.0  # its share in the convection of momentum; the rest is upwind
+    limited: bool = False  # whether limiters bound the velocity's slopes and the non-orthogonal correction
 
 
 SAFE = Numerics(
